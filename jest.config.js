@@ -1,0 +1,19 @@
+const tsconfig = {
+  target: "ES2022",
+  module: "commonjs",
+  jsx: "react-jsx",
+  isolatedModules: true,
+  esModuleInterop: true,
+};
+
+module.exports = {
+  roots: ["<rootDir>/test"],
+  testMatch: ["**/*.test.ts?(x)"],
+  transform: { "\\.tsx?$": ["ts-jest", { tsconfig, diagnostics: false }] },
+  setupFiles: ["<rootDir>/test/support/seed.ts"],
+  // Looking Math up through the sandbox makes numerical code many times slower.
+  sandboxInjectedGlobals: ["Math"],
+  // office-addin-mock needs one enum from a package whose other imports are ESM only.
+  moduleNameMapper: { "^office-addin-manifest$": "office-addin-manifest/lib/officeApp.js" },
+  testTimeout: 120000,
+};

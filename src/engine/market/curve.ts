@@ -1,0 +1,30 @@
+/**
+ * One out-of-the-money European quote: a put for a log-moneyness up to 0, else a call.
+ * Prices are normalised (undiscounted, divided by the forward), with 0 < bid ≤ mid ≤ ask.
+ */
+export interface CurveQuote {
+  readonly logMoneyness: number;
+  readonly bid: number;
+  readonly mid: number;
+  readonly ask: number;
+  /** Annualised Black volatilities of the three prices, all finite. */
+  readonly bidVol: number;
+  readonly midVol: number;
+  readonly askVol: number;
+  /** Contracts traded, where the source says. */
+  readonly volume?: number;
+}
+
+/** The quotes of one expiry, ready to fit. */
+export interface Curve {
+  /** How notes name this expiry, such as "2024-02-09". */
+  readonly label: string;
+  /** Years of 365.25 days. */
+  readonly tenor: number;
+  /** By rising log-moneyness. */
+  readonly quotes: readonly CurveQuote[];
+  /** False for a table of single volatilities, where bid, mid and ask are one number. */
+  readonly hasSpreads: boolean;
+  /** The smallest price step, normalised like the prices; 0 where there is none. */
+  readonly tick: number;
+}

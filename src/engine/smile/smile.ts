@@ -1,0 +1,37 @@
+/**
+ * The law of X = log(S / F) at one tenor, with E[e^X] = 1.
+ *
+ * Probabilities travel as logits, t = log(u / (1 − u)), so that both tails keep their digits however far out.
+ * Prices, volatilities and densities are derived from these members in `pricing.ts`.
+ */
+export interface Smile {
+  /** Q: the log-moneyness below which X falls with the given logit. */
+  quantile(logit: number): number;
+
+  /** dQ/dt, always positive. */
+  quantileSlope(logit: number): number;
+
+  /** The inverse of `quantile`. */
+  logit(logMoneyness: number): number;
+
+  /**
+   * The mean payoff per unit of strike, given exercise, of the option struck at Q(t) that points away from the median:
+   * E[1 − S/K | S < K] for t ≤ 0, and E[S/K − 1 | S > K] for t > 0. Unlike the price, it never underflows.
+   */
+  tailPayoff(logit: number): number;
+
+  /** How each tail ends. */
+  readonly leftTail: Tail;
+  readonly rightTail: Tail;
+
+  /** The logits, rising, at which the density has a kink. Quadrature puts a panel edge on each. */
+  readonly kinks: readonly number[];
+}
+
+/** Far out, |Q| ~ slope · l^(1/shape), where l is minus the log of the tail probability. */
+export interface Tail {
+  /** γ₀ */
+  readonly shape: number;
+  /** ς·b₀ */
+  readonly slope: number;
+}
