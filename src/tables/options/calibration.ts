@@ -1,0 +1,38 @@
+import {
+  type CalibrationSettings,
+  DEFAULT_SETTINGS,
+  INTERPOLATIONS,
+  MODELS,
+  PAPER_SETTINGS,
+  TAILS,
+  WEIGHTS,
+} from "../../engine/calibration/settings";
+import { choiceOption, type OptionValues, switchOption } from "./options";
+
+const listed = (choices: readonly string[]) => choices.map((choice) => `\`${choice}\``).join(", ");
+
+export const CALIBRATION_OPTIONS = {
+  model: choiceOption(
+    MODELS,
+    `The family to fit: ${listed(MODELS)}. The default, \`auto\`, adds segments while they pay.`,
+  ),
+  weights: choiceOption(WEIGHTS, `How quotes are weighted: ${listed(WEIGHTS)}. The default is \`spread\`.`),
+  tails: choiceOption(TAILS, `Where the tails start: ${listed(TAILS)}. The default is \`capped\`.`),
+  calendar: switchOption(
+    "`on`, the default, fits the expiries together, free of calendar arbitrage; `off` fits each alone.",
+  ),
+  interpolation: choiceOption(INTERPOLATIONS, "Between expiries: `quantile`, the default, or `parameters`."),
+  preset: choiceOption(["paper"], "`paper` stands for `model=seqs3; weights=vega2; tails=fixed; calendar=off`."),
+};
+
+/** The settings that the options ask for. An option that is given wins over the preset. */
+export function calibrationSettings(options: OptionValues<typeof CALIBRATION_OPTIONS>): CalibrationSettings {
+  const base = options.preset === "paper" ? PAPER_SETTINGS : DEFAULT_SETTINGS;
+  return {
+    model: options.model ?? base.model,
+    weights: options.weights ?? base.weights,
+    tails: options.tails ?? base.tails,
+    calendar: options.calendar ?? base.calendar,
+    interpolation: options.interpolation ?? base.interpolation,
+  };
+}
