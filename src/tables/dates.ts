@@ -1,0 +1,73 @@
+import { InputError } from "../engine/errors";
+import { type DateOrder, type DateReading, DAY, civilDate, readDateText, serialDay, withClock } from "./date-text";
+import type { Cell } from "./cells";
+
+export { type DateOrder, type DateReading, DAY, civilDate, serialDay };
+
+/**
+ * A moment on the exchange's wall clock, in whole minutes since Excel's day 0. It has no time zone, so no result
+ * depends on where or when it is computed.
+ */
+export type WallTime = number;
+
+const MINUTES_A_YEAR = 365.25 * DAY;
+const FIRST_DAY = serialDay(1950, 1, 1);
+const LAST_DAY = serialDay(2199, 12, 31);
+const UNIX_DAY = serialDay(1970, 1, 1);
+
+/** The moment `minute` minutes after the start of the serial `day`. */
+export const wallTime = (day: number, minute: number): WallTime => day * DAY + minute;
+export const dayOf = (time: WallTime): number => Math.floor(time / DAY);
+export const minuteOf = (time: WallTime): number => time - dayOf(time) * DAY;
+export const toSerial = (time: WallTime): number => time / DAY;
+
+/** Years of 365.25 days. */
+export const tenorBetween = (from: WallTime, to: WallTime): number => (to - from) / MINUTES_A_YEAR;
+/** The moment `tenor` years after `time`, to the minute. */
+export const addTenor = (time: WallTime, tenor: number): WallTime => time + Math.round(tenor * MINUTES_A_YEAR);
+
+/** 0 is Sunday. */
+export const weekday = (day: number): number => (day + 6) % 7;
+
+const twoDigits = (value: number) => String(value).padStart(2, "0");
+
+/** A serial day as "2024-02-09". */
+export function formatDay(day: number): string {
+  const date = civilDate(day);
+  return `${date.year}-${twoDigits(date.month)}-${twoDigits(date.day)}`;
+}
+
+/** Minutes after midnight as "16:00". */
+export const formatMinute = (minute: number): string =>
+  `${twoDigits(Math.floor(minute / 60))}:${twoDigits(minute % 60)}`;
+
+/** "2024-02-09 16:00", which Excel and `readDate` both read back. */
+export const formatTime = (time: WallTime): string => `${formatDay(dayOf(time))} ${formatMinute(minuteOf(time))}`;
+
+function readDateNumber(value: number): DateReading | undefined {
+  if (value >= FIRST_DAY && value < LAST_DAY + 1) return withClock(Math.floor(value), (value % 1) * DAY);
+  if (value >= 19500101 && value <= 21991231) return Number.isInteger(value) ? readDateText(`${value}`)[0] : undefined;
+  // Unix time, in seconds or milliseconds, from 1980 on.
+  const seconds = value > 1e11 ? value / 1000 : value;
+  if (!(seconds > 3.2e8 && seconds < 7e9)) return undefined;
+  return withClock(UNIX_DAY + Math.floor(seconds / 86400), (seconds % 86400) / 60, 0);
+}
+
+/**
+ * Every date that a cell may mean: none, one, or two (day first, then month first) for the likes of 01/02/2024.
+ * It reads Excel serials from 1950 on, 20240209, Unix times, and text in every usual spelling and language.
+ */
+export function dateReadings(cell: Cell | undefined): DateReading[] {
+  if (typeof cell === "string" && !/^\s*\d+(\.\d+)?\s*$/.test(cell)) return readDateText(cell);
+  const reading = typeof cell === "string" || typeof cell === "number" ? readDateNumber(Number(cell)) : undefined;
+  return reading ? [reading] : [];
+}
+
+/** The date in a cell, or undefined if it holds none. Throws if day and month are in doubt and no order is given. */
+export function readDate(cell: Cell | undefined, order?: DateOrder): DateReading | undefined {
+  const readings = dateReadings(cell);
+  if (readings.length < 2) return readings[0];
+  if (order) return readings.find((reading) => reading.order === order);
+  const [first, second] = readings.map((reading) => formatDay(reading.day));
+  throw new InputError(`"${String(cell).trim()}" may be ${first} or ${second}. Write it in one of those forms.`);
+}

@@ -1,0 +1,34 @@
+import { InputError } from "../../engine/errors";
+
+/** UTF-16 without a byte-order mark shows as a zero beside each ASCII character. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  const head = bytes.subarray(0, 400);
+  const zeros = [0, 0];
+  head.forEach((byte, at) => (zeros[at % 2] += Number(byte === 0)));
+  if (Math.max(...zeros) <= head.length / 4 || Math.min(...zeros) > head.length / 20) return undefined;
+  return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
+}
+
+function decodeNarrow(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    // Numbers, dates and symbols are ASCII in every Windows code page, so the commonest one serves for all.
+    return new TextDecoder("windows-1252").decode(bytes);
+  }
+}
+
+/** The text of a file in UTF-8, UTF-16 or a Windows code page, without byte-order marks or an end-of-file mark. */
+export function decodeText(bytes: Uint8Array): string {
+  const encoding = wideEncoding(bytes);
+  const decoded = encoding ? new TextDecoder(encoding).decode(bytes) : decodeNarrow(bytes);
+  let end = decoded.length;
+  while (end > 0 && "\0\x1a".includes(decoded[end - 1])) end--;
+  const text = decoded.slice(0, end).replace(/^(?:\ufeff|ï»¿)+/, "");
+  if (text.slice(0, 4096).includes("\0")) {
+    throw new InputError("The file is not text in UTF-8, UTF-16 or a Windows code page. Save it as CSV or xlsx.");
+  }
+  return text;
+}

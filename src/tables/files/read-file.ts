@@ -1,0 +1,42 @@
+import { InputError } from "../../engine/errors";
+import type { Grid } from "../cells";
+import { checkLimit } from "../limits";
+import { decodeText } from "./decode";
+import { readDelimited } from "./delimited";
+import { readJson } from "./json";
+
+const startsWith = (bytes: Uint8Array, ...signature: number[]) => signature.every((byte, at) => bytes[at] === byte);
+
+/** CSV, TSV or JSON text as a grid. Fields that are numbers become numbers; dates stay text. */
+export function readText(text: string): Grid {
+  checkLimit("bytes", text.length);
+  const head = text.slice(0, 1000).trimStart();
+  if (/^(?:<[!?]|<html|<table|%PDF)/i.test(head)) {
+    throw new InputError("The file is a web page, XML or PDF. Save the table in it as CSV or xlsx.");
+  }
+  return /^(?:{\s*["}]|\[\s*[[{\]])/.test(head) ? readJson(text) : readDelimited(text);
+}
+
+async function readPacked(bytes: Uint8Array, layers: number): Promise<Grid> {
+  checkLimit("bytes", bytes.length);
+  if (startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+    throw new InputError("The file is an old (xls) or password-protected workbook. Save it as plain xlsx or CSV.");
+  }
+  const isGzip = startsWith(bytes, 0x1f, 0x8b);
+  if (!isGzip && !startsWith(bytes, 0x50, 0x4b, 3, 4)) return readText(decodeText(bytes));
+  if (layers === 0) throw new InputError("The file holds archives within archives. Unpack it first.");
+  const { gunzip, unzip } = await import("./archives");
+  if (isGzip) return readPacked(gunzip(bytes), layers - 1);
+  const parts = unzip(bytes);
+  if (parts.has("[Content_Types].xml") || parts.has("xl/workbook.xml")) {
+    return (await import("./workbook")).readWorkbook(parts);
+  }
+  const files = [...parts].filter(([name]) => !/\/$|^__MACOSX|\.DS_Store$/.test(name));
+  if (files.length === 1) return readPacked(files[0][1], layers - 1);
+  throw new InputError(`The archive holds ${files.length} files. Unpack it and open the one with the chain.`);
+}
+
+/** A file as a grid, whatever its name: CSV, TSV, JSON or xlsx, plain or in gzip or zip. Decoders load on demand. */
+export function readFile(bytes: Uint8Array): Promise<Grid> {
+  return readPacked(bytes, 3);
+}
