@@ -1,0 +1,38 @@
+import { BoundedCache } from "../tables/bounded-cache";
+import { type CellError, type Grid, isCellError } from "../tables/cells";
+
+/** The last result of each function that failed in one formula, inner calls first. */
+type Failures = ReadonlyMap<string, Grid>;
+
+export interface LoggedError extends CellError {
+  readonly functionName: string;
+}
+
+const cellCount = (failures: Failures): number =>
+  [...failures.values()].reduce((sum, result) => sum + result.length * result[0].length, 0);
+
+/** The functions and the pane are separate bundles on one page, and meet at this global. */
+const page = globalThis as { seqsErrorLog?: BoundedCache<string, Failures> };
+const log = (page.seqsErrorLog ??= new BoundedCache({ entries: 20_000, weight: 1_000_000, weigh: cellCount }));
+
+/** Excel quotes a sheet's name in some addresses and not in others. */
+const key = (address: string): string => address.replace(/['$]/g, "").toUpperCase();
+
+/** Remembers the errors in a call's result, or forgets the last call's if there are none. */
+export function logResult(address: string, functionName: string, result: Grid): void {
+  const failed = result.some((row) => row.some(isCellError));
+  const known = log.get(key(address));
+  if (!failed && !known?.has(functionName)) return;
+  const failures = new Map(known);
+  failures.delete(functionName);
+  if (failed) failures.set(functionName, result);
+  log.set(key(address), failures);
+}
+
+/** Why the cell that lies so many rows and columns into the spill of the formula at `address` is in error. */
+export function loggedErrors(address: string, row: number, column: number): LoggedError[] {
+  return [...(log.get(key(address)) ?? [])].flatMap(([functionName, result]) => {
+    const cell = result[result.length === 1 ? 0 : row]?.[result[0].length === 1 ? 0 : column];
+    return isCellError(cell) ? [{ ...cell, functionName }] : [];
+  });
+}

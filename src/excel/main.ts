@@ -1,0 +1,10 @@
+import { FUNCTIONS } from "../functions/registry";
+import { inBackground } from "./background";
+import { LongCalls, runCall } from "./long-calls";
+import { registerFunctions } from "./register";
+
+// Office.js is absent when the pane runs alone in a browser without a network.
+if (typeof CustomFunctions !== "undefined") {
+  registerFunctions(FUNCTIONS, new LongCalls(inBackground(() => new Worker("functions-worker.js"), runCall)));
+  performance.mark("seqs:functions-registered");
+}

@@ -1,0 +1,33 @@
+import type { WorksheetFunction } from "../functions/declaration";
+import { errorCell } from "../functions/results";
+import { runFunction } from "../functions/run";
+import type { Grid } from "../tables/cells";
+import { logResult } from "./error-log";
+import type { LongCalls } from "./long-calls";
+import { fromExcel, toExcel } from "./values";
+
+const CANCELLED: Grid = [[{ error: "#N/A", message: "The calculation was cancelled. Recalculate the cell." }]];
+
+/** What Excel calls: the arguments as it sends them, and last of all the invocation. */
+function handler(declared: WorksheetFunction, longCalls: LongCalls): (...sent: unknown[]) => unknown {
+  return (...sent) => {
+    const invocation = sent.pop() as CustomFunctions.CancelableInvocation;
+    const given = sent.map(fromExcel);
+    const answer = (result: Grid): unknown[][] => {
+      if (invocation.address && !invocation.isInValuePreview) logResult(invocation.address, declared.name, result);
+      return toExcel(result);
+    };
+    if (!declared.long) return answer(runFunction(declared, given));
+
+    const controller = new AbortController();
+    invocation.onCanceled = () => controller.abort();
+    // A cancelled call is not logged: its replacement may already have answered for the same cell.
+    return longCalls
+      .call(declared, given, controller.signal)
+      .then(answer, (error) => (controller.signal.aborted ? toExcel(CANCELLED) : answer([[errorCell(error)]])));
+  };
+}
+
+export function registerFunctions(functions: readonly WorksheetFunction[], longCalls: LongCalls): void {
+  for (const declared of functions) CustomFunctions.associate(declared.name, handler(declared, longCalls));
+}

@@ -1,0 +1,4 @@
+import { serveJob } from "./background";
+import { runCall } from "./long-calls";
+
+serveJob(runCall);

@@ -1,0 +1,88 @@
+const path = require("node:path");
+const { EsbuildPlugin } = require("esbuild-loader");
+const { BannerPlugin } = require("webpack");
+const { dependencies } = require("./package.json");
+
+const TARGET = "es2022";
+
+/** Types are checked by `npm run typecheck`, so a bundle only transpiles. */
+function bundle(name, entry, output, overrides) {
+  return {
+    name,
+    mode: "production",
+    context: __dirname,
+    entry,
+    output,
+    resolve: { extensions: [".ts", ".tsx", "..."] },
+    module: {
+      rules: [
+        { test: /\.tsx?$/, loader: "esbuild-loader", options: { target: TARGET } },
+        { test: /\.csv$/, type: "asset/resource" },
+      ],
+    },
+    cache: {
+      type: "filesystem",
+      name,
+      cacheDirectory: path.join(__dirname, ".cache", "webpack"),
+      buildDependencies: { config: [__filename] },
+    },
+    performance: false,
+    ...overrides,
+  };
+}
+
+/**
+ * Four bundles that share no chunk. Excel may keep functions.js for a day after the page has changed, so neither may
+ * depend on the other's build; and a bundle of one piece calls the engine directly, with no module boundary between.
+ */
+function addin(folder) {
+  const script = (name, entry, target, optimization) =>
+    bundle(
+      name,
+      entry,
+      { path: folder, filename: `${name}.js`, chunkFilename: "chunks/[contenthash].js", uniqueName: `seqs-${name}` },
+      {
+        target: [target, TARGET],
+        optimization: {
+          minimizer: [new EsbuildPlugin({ target: TARGET, css: true, legalComments: "eof" })],
+          ...optimization,
+        },
+      },
+    );
+  return [
+    script("functions", "./src/excel/main.ts", "web"),
+    script("functions-worker", "./src/excel/worker.ts", "webworker"),
+    // Small chunks, so that no one script holds up the thread that the functions share.
+    script("taskpane", "./src/taskpane/main.ts", "web", { splitChunks: { maxAsyncSize: 500_000 } }),
+    script("taskpane-worker", "./src/taskpane/worker.ts", "webworker"),
+  ];
+}
+
+/** The package's main export and its `seqs` command. Run-time dependencies stay outside, for npm to install. */
+function library(folder) {
+  const shared = {
+    target: "node20",
+    externalsType: "commonjs",
+    externals: Object.keys(dependencies),
+    optimization: { minimize: false },
+  };
+  return [
+    bundle(
+      "library",
+      "./src/index.ts",
+      { path: folder, filename: "index.js", library: { type: "commonjs-static" } },
+      shared,
+    ),
+    bundle(
+      "cli",
+      "./src/cli/main.ts",
+      { path: folder, filename: "cli.js", chunkFilename: "cli-[id].js" },
+      {
+        ...shared,
+        plugins: [new BannerPlugin({ banner: "#!/usr/bin/env node", raw: true, entryOnly: true })],
+      },
+    ),
+  ];
+}
+
+module.exports = { addin, library };
