@@ -1,16 +1,27 @@
 /**
- * The law of X = log(S / F) at one tenor, with E[e^X] = 1.
- *
- * Probabilities travel as logits, t = log(u / (1 − u)), so that both tails keep their digits however far out.
- * Prices, volatilities and densities are derived from these members in `pricing.ts`.
+ * A quantile function, whatever its mean. Probabilities travel as logits, t = log(u / (1 − u)), so that both tails
+ * keep their digits however far out.
  */
-export interface Smile {
+export interface QuantileFunction {
   /** Q: the log-moneyness below which X falls with the given logit. */
   quantile(logit: number): number;
 
-  /** dQ/dt, always positive. */
+  /** dQ/dt, always positive. It is cheapest straight after `quantile` at the same logit. */
   quantileSlope(logit: number): number;
 
+  /** How each tail ends. */
+  readonly leftTail: Tail;
+  readonly rightTail: Tail;
+
+  /** The logits, rising, at which the density has a kink. Quadrature puts a panel edge on each. */
+  readonly kinks: readonly number[];
+}
+
+/**
+ * The law of X = log(S / F) at one tenor, with E[e^X] = 1.
+ * Prices, volatilities and densities are derived from these members in `pricing.ts`.
+ */
+export interface Smile extends QuantileFunction {
   /** The inverse of `quantile`. */
   logit(logMoneyness: number): number;
 
@@ -19,13 +30,6 @@ export interface Smile {
    * E[1 − S/K | S < K] for t ≤ 0, and E[S/K − 1 | S > K] for t > 0. Unlike the price, it never underflows.
    */
   tailPayoff(logit: number): number;
-
-  /** How each tail ends. */
-  readonly leftTail: Tail;
-  readonly rightTail: Tail;
-
-  /** The logits, rising, at which the density has a kink. Quadrature puts a panel edge on each. */
-  readonly kinks: readonly number[];
 }
 
 /** Far out, |Q| ~ slope · l^(1/shape), where l is minus the log of the tail probability. */

@@ -1,0 +1,42 @@
+import { QuantileInverse } from "./inverse";
+import type { QuantileFunction, Smile, Tail } from "./smile";
+import { TailIntegral } from "./tail-integral";
+
+/** Any quantile function with a finite mean of e^Q, shifted so that this mean is 1 (the paper's risk neutralisation). */
+export class NeutralSmile implements Smile {
+  /** μ */
+  readonly shift: number;
+  readonly leftTail: Tail;
+  readonly rightTail: Tail;
+  readonly kinks: readonly number[];
+  private readonly puts: TailIntegral;
+  private readonly calls: TailIntegral;
+  private readonly inverse = new QuantileInverse(this);
+
+  constructor(private readonly raw: QuantileFunction) {
+    this.leftTail = raw.leftTail;
+    this.rightTail = raw.rightTail;
+    this.kinks = raw.kinks;
+    const slope = (logit: number): number => raw.quantileSlope(logit);
+    this.puts = new TailIntegral(raw, -1, slope);
+    this.calls = new TailIntegral(raw, 1, slope);
+    // Put-call parity at the median gives the mean.
+    this.shift = -raw.quantile(0) - Math.log1p((this.calls.at(0) - this.puts.at(0)) / 2);
+  }
+
+  quantile(logit: number): number {
+    return this.shift + this.raw.quantile(logit);
+  }
+
+  quantileSlope(logit: number): number {
+    return this.raw.quantileSlope(logit);
+  }
+
+  logit(logMoneyness: number): number {
+    return this.inverse.logit(logMoneyness);
+  }
+
+  tailPayoff(logit: number): number {
+    return logit > 0 ? this.calls.at(logit) : this.puts.at(-logit);
+  }
+}

@@ -1,0 +1,46 @@
+import fc from "fast-check";
+import { normalCdf, normalQuantile } from "../../../src/engine/numerics/normal";
+import { integrate } from "../../../src/engine/numerics/quadrature";
+import { seededRandom } from "../../../src/engine/numerics/random";
+import { findMinimum, findRoot } from "../../../src/engine/numerics/roots";
+import { between, expectRelative, logBetween } from "../../support/smiles";
+
+test("the normal distribution has its tabled values, and the quantile inverts it", () => {
+  expectRelative(normalCdf(1.959963984540054), 0.975, 1e-15);
+  expectRelative(normalCdf(-10), 7.619853024160527e-24, 1e-13);
+  fc.assert(fc.property(logBetween(1e-300, 0.9999), (u) => expectRelative(normalCdf(normalQuantile(u)), u, 1e-12)));
+});
+
+test("panels integrate an exponential to rounding", () => {
+  fc.assert(
+    fc.property(between(0.1, 4), (rate) => {
+      const integral = integrate((x) => Math.exp(rate * x), [0, 1, 2]);
+      expectRelative(integral, Math.expm1(2 * rate) / rate, 1e-14);
+    }),
+  );
+});
+
+test("a bracketed root is found to rounding, however flat or steep the function", () => {
+  fc.assert(
+    fc.property(between(0.01, 9), between(0.1, 30), (root, power) => {
+      const found = findRoot((x) => x ** power - root ** power, 0, 10);
+      expectRelative(found, root, 1e-13);
+    }),
+  );
+  expect(findRoot((x) => x * x + 1, -1, 1)).toBeNaN();
+});
+
+test("golden section finds the bottom of a dip", () => {
+  expect(findMinimum(Math.cos, 2, 5, 1e-7)).toBeCloseTo(Math.PI, 6);
+});
+
+test("seeded normals repeat, differ by seed, and have the right moments", () => {
+  const draw = (seed) => Array.from({ length: 100000 }, seededRandom(seed).normal);
+  const [first, second] = [draw(1), draw(2)];
+  const mean = (f) => first.reduce((sum, z, i) => sum + f(z, i), 0) / first.length;
+  expect(draw(1).slice(0, 9)).toEqual(first.slice(0, 9));
+  expect(Math.abs(mean((z) => z))).toBeLessThan(0.012);
+  expect(Math.abs(mean((z) => z * z) - 1)).toBeLessThan(0.018);
+  expect(Math.abs(mean((z) => z ** 4) - 3)).toBeLessThan(0.12);
+  expect(Math.abs(mean((z, i) => z * second[i]))).toBeLessThan(0.012);
+});
