@@ -14,5 +14,25 @@ export interface SpliceParameters {
   readonly right: SpliceSide;
 }
 
+/** ς⁻ log V − ς⁺ log(1 − V), where V is Beta(α, β). With α = β = 1 it is the asymmetric logistic. */
+export interface BetaLogisticParameters {
+  readonly kind: "betalogistic";
+  readonly leftScale: number;
+  readonly rightScale: number;
+  readonly alpha: number;
+  readonly beta: number;
+}
+
+/** A law that takes one row of a model table. */
+export type SimpleParameters = SpliceParameters | BetaLogisticParameters;
+
+/** λF₁ + (1 − λ)F₂. The weight λ may lie outside [0, 1] as far as the density stays positive. */
+export interface HybridParameters {
+  readonly kind: "hybrid";
+  readonly weight: number;
+  readonly first: SimpleParameters;
+  readonly second: SimpleParameters;
+}
+
 /** Everything that defines the law of the log return at one expiry: plain data, as a model table stores it. */
-export type SmileParameters = SpliceParameters;
+export type SmileParameters = SimpleParameters | HybridParameters;

@@ -39,3 +39,8 @@ export interface Tail {
   /** ς·b₀ */
   readonly slope: number;
 }
+
+/** Positive if the first tail ends heavier than the second, negative if lighter. */
+export function compareTails(first: Tail, second: Tail): number {
+  return first.shape === second.shape ? first.slope - second.slope : second.shape - first.shape;
+}

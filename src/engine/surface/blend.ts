@@ -1,6 +1,6 @@
 import { QuantileInverse } from "../smile/inverse";
 import { logTailMean } from "../smile/pricing";
-import type { Smile, Tail } from "../smile/smile";
+import { type Smile, type Tail, compareTails } from "../smile/smile";
 import { type Slice, quantileFormVariance } from "./slice";
 
 /** A listed expiry, as interpolation needs it. */
@@ -8,11 +8,6 @@ export interface Anchor {
   readonly tenor: number;
   readonly smile: Smile;
   readonly atmTotalVol: number;
-}
-
-/** Positive if the first tail ends heavier than the second, negative if lighter. */
-export function compareTails(first: Tail, second: Tail): number {
-  return first.shape === second.shape ? first.slope - second.slope : second.shape - first.shape;
 }
 
 /** S(u) = (1 − w)·S_near(u) + w·S_far(u). Partial means are then linear in w, so ordered ends give an ordered path. */
