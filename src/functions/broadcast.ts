@@ -86,15 +86,17 @@ function readElements(
   { rows, columns }: { rows: number; columns: number },
 ): unknown[] {
   const values: unknown[] = [];
-  let lastCell: Cell | undefined;
-  let lastValue: unknown;
+  // A column of expiries or types repeats a few texts, and reading a date from text is slow.
+  const known = new Map<Cell, unknown>();
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const cell = grid[row]?.[column] ?? null;
-      // A column of expiries or types is mostly runs of one text.
-      if (cell !== lastCell) lastValue = readElement(parameter, cell);
-      lastCell = cell;
-      values.push(lastValue);
+      if (typeof cell === "number" && cell !== 0) {
+        values.push(readElement(parameter, cell));
+        continue;
+      }
+      if (!known.has(cell)) known.set(cell, readElement(parameter, cell));
+      values.push(known.get(cell));
     }
   }
   return values;

@@ -1,5 +1,6 @@
 import type { Task } from "../engine/task";
 import type { Cell, Grid } from "../tables/cells";
+import type { OptionSet } from "../tables/options/options";
 
 /** An argument as a host hands it over. `null` is an omitted argument; a blank cell is `[[null]]`. */
 export type Argument = Grid | null;
@@ -17,6 +18,8 @@ export interface ParameterHelp {
 /** An argument that is read as one value, such as a model or a chain. An error in it spoils the whole result. */
 export interface WholeParameter<Value> extends ParameterHelp {
   read(grid: Grid, name: string): Value;
+  /** The named options that it takes, for the reference page and the command line. */
+  readonly options?: OptionSet;
 }
 
 /** An argument that is read cell by cell and broadcast. An error in a cell spoils only the results that use it. */

@@ -1,7 +1,21 @@
+import { BLACK, BLACKIV } from "./black";
 import type { WorksheetFunction } from "./declaration";
+import { CDF, DENSITY, QUANTILE } from "./distribution";
+import { FORWARD, IV, PACK, PRICE, VOL } from "./pricing";
 
 /** Every worksheet function, in the order of the reference page. */
-export const FUNCTIONS: readonly WorksheetFunction[] = [];
+export const FUNCTIONS: readonly WorksheetFunction[] = [
+  PRICE,
+  IV,
+  VOL,
+  FORWARD,
+  CDF,
+  DENSITY,
+  QUANTILE,
+  BLACK,
+  BLACKIV,
+  PACK,
+];
 
 /** Finds a function by name, in any letter case, with or without the namespace. */
 export function findFunction(name: string): WorksheetFunction | undefined {
