@@ -1,4 +1,4 @@
-export const MODELS = ["auto", "seqs2", "seqs3", "seqs4", "seqs5", "seqs6"] as const;
+export const MODELS = ["auto", "stretched", "seqs2", "seqs3", "seqs4", "seqs5", "seqs6"] as const;
 export const WEIGHTS = ["spread", "vega2", "vega", "ivspread", "volume"] as const;
 export const TAILS = ["capped", "fixed", "free"] as const;
 export const INTERPOLATIONS = ["quantile", "parameters"] as const;

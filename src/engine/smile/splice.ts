@@ -1,42 +1,11 @@
 import { ParameterError, brief } from "../errors";
 import { logitOf } from "../numerics/logistic";
+import { Branch } from "./branch";
 import type { SpliceParameters, SpliceSide } from "./parameters";
 import type { QuantileFunction, Tail } from "./smile";
 
 /** Outside this range a segment is a step or a wall, and its prices lose their digits. */
 const SHAPE_RANGE = [0.001, 1000] as const;
-
-/**
- * ς·h(l) of one side, against y = log l. Segment m, counted from the centre outwards, is
- * `offsets[m] + exp(logFactors[m] + powers[m]·y)`: the paper's ς(a + b·l^(1/γ)).
- */
-export class Branch {
-  /** y at the knot where each segment ends; infinite for the tail. */
-  readonly ends: number[];
-  readonly powers: number[];
-  readonly offsets = [0];
-  readonly logFactors: number[];
-  readonly tail: Tail;
-
-  constructor({ scale, shapes, knots }: SpliceSide) {
-    this.ends = [...knots.map((knot) => Math.log(-Math.log(knot))).reverse(), Infinity];
-    this.powers = shapes.map((shape) => 1 / shape).reverse();
-    this.logFactors = [Math.log(scale)];
-    const { ends, powers, offsets, logFactors } = this;
-    for (let m = 0; m < knots.length; m++) {
-      const ratio = powers[m] / powers[m + 1];
-      offsets.push(offsets[m] + Math.exp(logFactors[m] + powers[m] * ends[m]) * (1 - ratio));
-      logFactors.push(logFactors[m] + Math.log(ratio) + (powers[m] - powers[m + 1]) * ends[m]);
-    }
-    this.tail = { shape: shapes[0], slope: Math.exp(logFactors[knots.length]) };
-  }
-
-  segmentAt(y: number): number {
-    let m = 0;
-    while (y > this.ends[m]) m++;
-    return m;
-  }
-}
 
 /** The splice before its mean shift: ς(h⁺(l⁺) − h⁻(l⁻)). */
 export class SpliceQuantile implements QuantileFunction {
@@ -82,8 +51,8 @@ export class SpliceQuantile implements QuantileFunction {
     const otherY = far ? -distance : Math.log(otherL);
     const m = own.segmentAt(ownY);
     const n = other.segmentAt(otherY);
-    const ownTerm = Math.exp(own.logFactors[m] + own.powers[m] * ownY);
-    const otherTerm = Math.exp(other.logFactors[n] + other.powers[n] * otherY);
+    const ownTerm = own.term(m, ownY);
+    const otherTerm = other.term(n, otherY);
     const outwards = own.offsets[m] + ownTerm - (other.offsets[n] + otherTerm);
     this.lastLogit = logit;
     this.value = logit > 0 ? outwards : -outwards;

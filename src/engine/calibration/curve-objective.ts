@@ -1,0 +1,132 @@
+import type { NormalEquations } from "../numerics/normal-equations";
+import { FreeSplice, type SpliceForm } from "../smile/free-splice";
+import { ShapePrior } from "./shape-prior";
+import { SplicePricer, TERMS } from "./splice-pricer";
+import type { Targets } from "./targets";
+
+/** The guard starts at this share of the half spread, and its force levels off at `GUARD_FORCE`. */
+const GUARD_START = 0.7;
+const GUARD_WEIGHT = 3;
+const GUARD_FORCE = 2;
+/** The pricer's fine steps run this far past the last quote, in logits. */
+const RANGE_MARGIN = 1;
+
+/** The sum of squares of one curve against one form of splice. */
+export class CurveObjective {
+  readonly splice: FreeSplice;
+  readonly pricer: SplicePricer;
+  readonly prior: ShapePrior;
+  /** At the vector last seen: the quotes' part of the cost, and how many lie outside their spreads. */
+  quoteCost = 0;
+  outside = 0;
+  private targets!: Targets;
+  /** For each quote: the cost's slope and curvature in the price, both halved, and the pricer's region and terms. */
+  private rows = new Float64Array(0);
+  private readonly moments = new Float64Array(TERMS * (TERMS + 1));
+  private readonly product: Float64Array;
+
+  constructor(form: SpliceForm, targets: Targets) {
+    this.splice = new FreeSplice(form);
+    this.pricer = new SplicePricer(this.splice);
+    this.prior = new ShapePrior(this.splice);
+    this.product = new Float64Array(TERMS * this.splice.size);
+    this.aim(targets);
+  }
+
+  aim(targets: Targets): void {
+    this.targets = targets;
+    if (this.rows.length < ROW * targets.quotes.length) this.rows = new Float64Array(ROW * targets.quotes.length);
+    this.pricer.left.range = Math.max(4, targets.ranges[0]) + RANGE_MARGIN;
+    this.pricer.right.range = Math.max(4, targets.ranges[1]) + RANGE_MARGIN;
+  }
+
+  cost(vector: Float64Array): number {
+    const { pricer, rows } = this;
+    if (!pricer.load(vector)) return Infinity;
+    const { quotes, logarithmic, guarded } = this.targets;
+    const { terms } = pricer;
+    let sum = 0;
+    let outside = 0;
+    for (let i = 0, at = 0; i < quotes.length; i++, at += ROW) {
+      const { logMoneyness, strike, mid, halfSpread, weight } = quotes[i];
+      const price = Math.max(pricer.price(logMoneyness, strike), 1e-100 * mid);
+      const miss = price - mid;
+      const residual = logarithmic ? weight * mid * Math.log(price / mid) : weight * miss;
+      const derivative = logarithmic ? (weight * mid) / price : weight;
+      let slope = residual * derivative;
+      let curvature = derivative * derivative;
+      sum += residual * residual;
+      const share = Math.abs(miss) / halfSpread;
+      if (share > 1) outside++;
+      if (guarded && share > GUARD_START) {
+        // Pseudo-Huber: it presses a near miss into the spread, and spends little on a quote out of reach.
+        const excess = (GUARD_WEIGHT * (share - GUARD_START)) / GUARD_FORCE;
+        const root = Math.sqrt(1 + excess * excess);
+        sum += 2 * GUARD_FORCE * GUARD_FORCE * (root - 1);
+        slope += (Math.sign(miss) * GUARD_FORCE * GUARD_WEIGHT * excess) / (root * halfSpread);
+        curvature += (GUARD_WEIGHT / halfSpread) ** 2 / (root * root);
+      }
+      rows[at] = slope;
+      rows[at + 1] = curvature;
+      rows[at + 2] = pricer.region;
+      for (let k = 1; k < TERMS; k++) rows[at + 2 + k] = terms[k];
+    }
+    this.quoteCost = sum;
+    this.outside = outside;
+    sum += this.prior.evaluate();
+    return sum < Infinity ? sum : Infinity;
+  }
+
+  /** Adds this curve's rows at the vector last seen, for the unknowns from `start`. */
+  linearise(equations: NormalEquations, start: number): void {
+    const { rows, moments } = this;
+    this.pricer.differentiate();
+    this.prior.evaluate(equations, start);
+    // The rows of one region differ only in six terms, so their products are summed before they are widened.
+    const end = ROW * this.targets.quotes.length;
+    for (let at = 0; at < end;) {
+      const region = rows[at + 2];
+      moments.fill(0);
+      for (; at < end && rows[at + 2] === region; at += ROW) {
+        const slope = rows[at];
+        const curvature = rows[at + 1];
+        moments[0] += curvature;
+        moments[TERMS * TERMS] += slope;
+        for (let k = 1; k < TERMS; k++) {
+          const term = rows[at + 2 + k];
+          const weighted = curvature * term;
+          moments[TERMS * TERMS + k] += slope * term;
+          moments[k * TERMS] += weighted;
+          for (let j = 1; j <= k; j++) moments[k * TERMS + j] += weighted * rows[at + 2 + j];
+        }
+      }
+      this.addRegion(region | 0, equations, start);
+    }
+  }
+
+  private addRegion(region: number, { matrix, bases, gradient }: NormalEquations, start: number): void {
+    const { moments, product } = this;
+    const { matrices } = this.pricer;
+    const { size } = this.splice;
+    const first = region * TERMS * size;
+    for (let k = 0; k < TERMS; k++) for (let j = 0; j < k; j++) moments[j * TERMS + k] = moments[k * TERMS + j];
+    for (let i = 0; i < size; i++) {
+      const m0 = matrices[first + i];
+      const m1 = matrices[first + size + i];
+      const m2 = matrices[first + 2 * size + i];
+      const m3 = matrices[first + 3 * size + i];
+      const m4 = matrices[first + 4 * size + i];
+      const m5 = matrices[first + 5 * size + i];
+      for (let k = 0; k < TERMS; k++) product[i * TERMS + k] = dot(moments, k * TERMS, m0, m1, m2, m3, m4, m5);
+      gradient[start + i] += dot(moments, TERMS * TERMS, m0, m1, m2, m3, m4, m5);
+      const base = bases[start + i] + start;
+      for (let j = 0; j <= i; j++) matrix[base + j] += dot(product, j * TERMS, m0, m1, m2, m3, m4, m5);
+    }
+  }
+}
+
+const ROW = TERMS + 2;
+
+function dot(row: Float64Array, at: number, a: number, b: number, c: number, d: number, e: number, f: number): number {
+  return row[at] * a + row[at + 1] * b + row[at + 2] * c + row[at + 3] * d + row[at + 4] * e + row[at + 5] * f;
+}

@@ -1,0 +1,49 @@
+import type { CurveQuote } from "../market/curve";
+import { median } from "../numerics/statistics";
+
+const NEIGHBOURS = 6;
+/** A gross outlier lies this many spreads, and as many times the neighbours' own scatter, from what they predict. */
+const GROSS = 4;
+/** It also misses by this share of the volatility: inside the strikes, and at either end, where we extrapolate. */
+const LEAST_MISS = { inner: 0.02, end: 0.25 };
+
+/** The positions of quotes that their neighbours flatly contradict. No model is used, so no misfit can hide here. */
+export function findOutliers(quotes: readonly CurveQuote[]): number[] {
+  if (quotes.length < 5) return [];
+  const outliers: number[] = [];
+  for (let i = 0; i < quotes.length; i++) if (isSuspect(quotes, i) && isContradicted(quotes, i)) outliers.push(i);
+  return outliers;
+}
+
+function isSuspect(quotes: readonly CurveQuote[], i: number): boolean {
+  const { logMoneyness, bid, bidVol, midVol, askVol } = quotes[i];
+  if (i === 0 || i === quotes.length - 1) {
+    // A last strike at the minimum tick has a high volatility and is sound. One dearer than its neighbour is not.
+    const next = quotes[i === 0 ? 1 : i - 1];
+    const outermost = i === 0 ? logMoneyness <= 0 : logMoneyness > 0;
+    return !outermost || bid > next.ask || midVol < next.midVol;
+  }
+  const step = Math.max(Math.abs(midVol - quotes[i - 1].midVol), Math.abs(midVol - quotes[i + 1].midVol));
+  return step > askVol - bidVol && step > (LEAST_MISS.inner / 2) * midVol;
+}
+
+/** Each pair of neighbours predicts the volatility along its line; the median prediction survives a few bad ones. */
+function isContradicted(quotes: readonly CurveQuote[], i: number): boolean {
+  const quote = quotes[i];
+  const from = Math.max(0, Math.min(i - NEIGHBOURS / 2, quotes.length - NEIGHBOURS - 1));
+  const neighbours = quotes.slice(from, from + NEIGHBOURS + 1).filter((other) => other !== quote);
+  const predictions: number[] = [];
+  neighbours.forEach((a, index) => {
+    for (const b of neighbours.slice(index + 1)) {
+      const share = (quote.logMoneyness - a.logMoneyness) / (b.logMoneyness - a.logMoneyness);
+      if (Number.isFinite(share)) predictions.push(a.midVol + share * (b.midVol - a.midVol));
+    }
+  });
+  const predicted = median(predictions);
+  const miss = Math.max(quote.bidVol - predicted, predicted - quote.askVol);
+  const least = i === 0 || i === quotes.length - 1 ? LEAST_MISS.end : LEAST_MISS.inner;
+  if (!(miss > least * Math.abs(predicted))) return false;
+  const scatter = median(predictions.map((prediction) => Math.abs(prediction - predicted)));
+  const halfSpread = median(neighbours.map((other) => (other.askVol - other.bidVol) / 2));
+  return miss > GROSS * (scatter + halfSpread);
+}

@@ -1,0 +1,101 @@
+import type { NormalEquations } from "../numerics/normal-equations";
+import type { FreeBranch, FreeSplice } from "../smile/free-splice";
+import { knotPosition } from "../smile/branch";
+
+/** The paper's starting shape, as powers 1/γ at the centre and in the wing, for the left side and the right. */
+export const STARTING_POWERS = [
+  { centre: 1.3, wing: 3 },
+  { centre: 0.8, wing: 1.8 },
+] as const;
+
+// Each weight is the cost, in half spreads, of one unit of its residual: felt only where the quotes say nothing.
+const PULL = 0.5;
+const ROUGHNESS = 0.3;
+const CROWDING = 0.1;
+const WALL = 300;
+
+const POWER_RANGE = [0.08, 12] as const;
+const SMALLEST_GAP = 0.08;
+const INNERMOST_KNOT = knotPosition(0.85);
+const OUTERMOST_KNOT = knotPosition(1e-12);
+/** The mean is infinite at a right tail slope of 1. */
+export const STEEPEST_TAIL = 0.97;
+
+/** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
+export class ShapePrior {
+  /** Lets a caller hold the right tail's slope lower than validity alone would. */
+  steepestTail = STEEPEST_TAIL;
+  private equations?: NormalEquations;
+  private start = 0;
+  private sum = 0;
+
+  constructor(private readonly splice: FreeSplice) {}
+
+  /** The cost at the vector last loaded. With `equations`, also adds its rows there, for the unknowns from `start`. */
+  evaluate(equations?: NormalEquations, start = 0): number {
+    const { left, right, size } = this.splice;
+    this.equations = equations;
+    this.start = start;
+    this.sum = 0;
+    this.addPowers(left, STARTING_POWERS[0]);
+    this.addPowers(right, STARTING_POWERS[1]);
+    this.addKnots(left);
+    this.addKnots(right);
+
+    const last = right.segments - 1;
+    if (right.freePowers > last) this.wall(0.999 - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
+    if (last > 0) {
+      const slack = WALL * (Math.log(this.steepestTail) - right.logTailSlope());
+      const row = this.hinge(slack, 0, size);
+      if (row) right.logTailSlopeGradient(row);
+      if (row) for (let i = 0; i < size; i++) row[i] *= -WALL;
+    }
+    return this.sum;
+  }
+
+  private addPowers(branch: FreeBranch, usual: { centre: number; wing: number }): void {
+    const { powers, freePowers, powerIndex, segments } = branch;
+    for (let m = 0; m < freePowers; m++) {
+      const index = this.start + powerIndex + m;
+      const isTail = m > 0 && m === segments - 1;
+      if (m === 0 || m >= segments - 2) {
+        const residual = PULL * Math.log(powers[m] / (isTail ? 1 : m === 0 ? usual.centre : usual.wing));
+        this.sum += residual * residual;
+        this.equations?.addSingle(residual, index, PULL / powers[m]);
+      }
+      if (m > 0 && !isTail) {
+        const residual = ROUGHNESS * (powers[m] - powers[m - 1]);
+        this.sum += residual * residual;
+        this.equations?.addPair(residual, index - 1, -ROUGHNESS, index, ROUGHNESS);
+      }
+      this.wall(powers[m] - POWER_RANGE[0], powerIndex + m, 1, 1);
+      this.wall(POWER_RANGE[1] - powers[m], powerIndex + m, 1, -1);
+    }
+  }
+
+  private addKnots({ ends, freeKnots, knotIndex }: FreeBranch): void {
+    if (freeKnots === 0) return;
+    const { tailKnot } = this.splice.form;
+    const outermost = tailKnot === undefined ? OUTERMOST_KNOT : knotPosition(tailKnot) - SMALLEST_GAP;
+    this.wall(ends[0] - INNERMOST_KNOT, knotIndex, 1, 1);
+    this.wall(outermost - ends[freeKnots - 1], knotIndex, freeKnots, -1);
+    for (let k = 0; k < freeKnots; k++) {
+      const entry = k === 0 ? ends[0] : ends[k] - ends[k - 1];
+      const residual = CROWDING * (entry - 0.7);
+      this.sum += residual * residual;
+      this.equations?.addSingle(residual, this.start + knotIndex + k, CROWDING);
+      if (k > 0) this.wall(entry - SMALLEST_GAP, knotIndex + k, 1, 1);
+    }
+  }
+
+  /** A limit on the sum of `length` neighbouring entries of the vector. */
+  private wall(slack: number, index: number, length: number, direction: 1 | -1, weight = WALL): void {
+    // No step is longer than this, so a wall further off needs no row.
+    if (slack < 1.5 * length) this.hinge(weight * slack, index, length)?.fill(weight * direction, 0, length);
+  }
+
+  private hinge(slack: number, index: number, length: number): Float64Array | undefined {
+    if (slack < 0) this.sum += slack * slack;
+    return this.equations?.addHinge(slack, this.start + index, length);
+  }
+}

@@ -1,0 +1,116 @@
+/** Fits one splice to one curve: three segments from the paper's starting shape, then grown a split at a time. */
+import { type LeastSquaresProblem, Minimiser } from "../numerics/least-squares";
+import { NormalEquations } from "../numerics/normal-equations";
+import { Branch, knotPosition } from "../smile/branch";
+import type { SpliceForm } from "../smile/free-splice";
+import type { SpliceParameters, SpliceSide } from "../smile/parameters";
+import { CurveObjective } from "./curve-objective";
+import { STARTING_POWERS } from "./shape-prior";
+import { type Targets, roughTargets } from "./targets";
+
+export interface SpliceFit {
+  readonly form: SpliceForm;
+  readonly parameters: SpliceParameters;
+  readonly cost: number;
+  readonly outside: number;
+}
+
+const ROUGH_QUOTES = 30;
+const MOST_TRIALS = 3;
+const TRIAL_STEPS = 5;
+const FINAL_STEPS = 40;
+const TOLERANCE = 2e-3;
+
+class CurveProblem implements LeastSquaresProblem {
+  readonly objective: CurveObjective;
+  readonly equations: NormalEquations;
+
+  constructor(form: SpliceForm, targets: Targets) {
+    this.objective = new CurveObjective(form, targets);
+    this.equations = new NormalEquations([this.objective.splice.size]);
+  }
+
+  cost(vector: Float64Array): number {
+    return this.objective.cost(vector);
+  }
+
+  linearise(): void {
+    this.objective.linearise(this.equations, 0);
+  }
+
+  start(parameters: SpliceParameters): Minimiser {
+    return new Minimiser(this, this.objective.splice.vectorOf(parameters));
+  }
+
+  finish(minimiser: Minimiser, steps = FINAL_STEPS, tolerance = TOLERANCE): SpliceFit | undefined {
+    minimiser.run(steps, tolerance);
+    const cost = this.cost(minimiser.vector);
+    const { splice, outside } = this.objective;
+    return cost < Infinity ? { form: splice.form, parameters: splice.parameters(), cost, outside } : undefined;
+  }
+}
+
+/** The nearest optimum from the given parameters, which must have the form's segments. */
+export function refine(form: SpliceForm, targets: Targets, start: SpliceParameters): SpliceFit | undefined {
+  const problem = new CurveProblem(form, targets);
+  return problem.finish(problem.start(start));
+}
+
+/** The best fit of up to three segments from the paper's starting shape, and from a centre of each given power. */
+export function fitFromScratch(form: SpliceForm, targets: Targets, flatCentre = false): SpliceFit | undefined {
+  const problem = new CurveProblem(form, roughTargets(targets, ROUGH_QUOTES));
+  let rough = problem.start(startingShape(form, targets.atmTotalVol, flatCentre));
+  // A wide smile cannot carry the paper's wings: their mean would be infinite.
+  for (let shrink = 1; rough.cost === Infinity && shrink < 1e3; shrink *= 2) {
+    rough = problem.start(startingShape(form, targets.atmTotalVol / shrink, true));
+  }
+  rough.run(FINAL_STEPS, 0.02);
+  problem.objective.aim(targets);
+  return problem.finish(new Minimiser(problem, rough.vector));
+}
+
+function startingShape(form: SpliceForm, atmTotalVol: number, flatCentre: boolean): SpliceParameters {
+  const side = (index: 0 | 1): SpliceSide => {
+    const { centre, wing } = flatCentre ? { centre: 0.4, wing: 0.9 } : STARTING_POWERS[index];
+    const tail = form.freeTailShape ? 1.1 : 1;
+    const knot = flatCentre ? 0.1 : 0.02;
+    const scale = (flatCentre ? 1.2 : 0.5) * atmTotalVol;
+    if (form.segments[index] === 1) return { scale, shapes: [1 / centre], knots: [] };
+    if (form.segments[index] === 2) return { scale, shapes: [tail, 1 / centre], knots: [knot] };
+    return { scale, shapes: [tail, 1 / wing, 1 / centre], knots: [form.tailKnot ?? 1e-5, knot] };
+  };
+  return { kind: "splice", left: side(0), right: side(1) };
+}
+
+/** One more segment a side. Each trial splits a segment, which leaves the curve unchanged; the best one is finished. */
+export function grow(fit: SpliceFit, targets: Targets): SpliceFit | undefined {
+  const [left, right] = fit.form.segments;
+  const problem = new CurveProblem({ ...fit.form, segments: [left + 1, right + 1] }, targets);
+  const leftSplits = splits(fit.parameters.left, targets.ranges[0]);
+  const rightSplits = splits(fit.parameters.right, targets.ranges[1]);
+  let best: Minimiser | undefined;
+  for (let i = 0; i < Math.min(leftSplits.length, MOST_TRIALS); i++) {
+    const trial = problem.start({ kind: "splice", left: leftSplits[i], right: rightSplits[i] });
+    trial.run(TRIAL_STEPS, TOLERANCE);
+    if (!best || trial.cost < best.cost) best = trial;
+  }
+  return best && problem.finish(best);
+}
+
+/** Where the centre segment is taken to begin, for splitting it. */
+const CENTRE = knotPosition(0.75);
+
+/** The side with each segment but the tail split in the middle of its quoted part, the longest first. */
+function splits(side: SpliceSide, range: number): SpliceSide[] {
+  const { ends } = new Branch(side);
+  const quoted = Math.log(Math.max(range, 4));
+  return Array.from(ends.subarray(0, -1), (end, m) => {
+    const from = m === 0 ? Math.min(CENTRE, end - 0.3) : ends[m - 1];
+    const to = Math.min(end, Math.max(quoted, from + 0.3));
+    const at = side.knots.length - m;
+    const knots = side.knots.toSpliced(at, 0, Math.exp(-Math.exp((from + to) / 2)));
+    return { length: to - from, side: { ...side, knots, shapes: side.shapes.toSpliced(at, 0, side.shapes[at]) } };
+  })
+    .sort((a, b) => b.length - a.length)
+    .map((split) => split.side);
+}

@@ -1,0 +1,77 @@
+import type { NormalEquations } from "./normal-equations";
+
+export interface LeastSquaresProblem {
+  readonly equations: NormalEquations;
+  /** The sum of squares; infinite where the vector is not allowed. */
+  cost(vector: Float64Array): number;
+  /** Fills the cleared `equations` at the vector that `cost` saw last. */
+  linearise(): void;
+}
+
+/** No parameter moves further in one step: each is of order 1. */
+const LONGEST_STEP = 1.5;
+const MAX_REJECTIONS = 12;
+
+/** Levenberg-Marquardt with Nielsen's damping rule, a step at a time. `vector` is always the best point so far. */
+export class Minimiser {
+  readonly vector: Float64Array;
+  cost: number;
+  private readonly trial: Float64Array;
+  private readonly dampings: Float64Array;
+  private damping: number;
+  /** Whether the problem last saw `vector`. Others may use the problem between runs. */
+  private current = false;
+
+  constructor(
+    private readonly problem: LeastSquaresProblem,
+    start: Float64Array,
+  ) {
+    this.vector = start.slice();
+    this.trial = start.slice();
+    this.dampings = new Float64Array(problem.equations.starts.length - 1);
+    this.cost = problem.cost(this.vector);
+    this.damping = 1 + this.cost / this.dampings.length;
+  }
+
+  /** Steps until the cost twice falls by less than `tolerance` of itself. Returns whether that happened. */
+  run(maxSteps: number, tolerance: number): boolean {
+    this.current = false;
+    let slow = 0;
+    for (let count = 0; count < maxSteps; count++) {
+      const before = this.cost;
+      if (!this.step()) return true;
+      slow = before - this.cost < tolerance * before ? slow + 1 : 0;
+      if (slow === 2) return true;
+    }
+    return false;
+  }
+
+  /** False if no step lowers the cost. */
+  step(): boolean {
+    const { problem, vector, trial } = this;
+    if (this.cost === Infinity) return false;
+    if (!this.current) problem.cost(vector);
+    problem.equations.clear();
+    problem.linearise();
+    this.current = false;
+    for (let rejections = 0; rejections < MAX_REJECTIONS; rejections++) {
+      const predicted = problem.equations.solve(this.dampings.fill(this.damping), trial);
+      let longest = 0;
+      for (let i = 0; i < trial.length; i++) {
+        longest = Math.max(longest, Math.abs(trial[i]));
+        trial[i] += vector[i];
+      }
+      if (predicted >= 0 && predicted < 1e-9 * this.cost) return false;
+      const cost = predicted > 0 && longest < LONGEST_STEP ? problem.cost(trial) : Infinity;
+      if (cost < this.cost) {
+        const gain = (this.cost - cost) / predicted;
+        this.damping = Math.max(1e-6, this.damping * Math.max(0.15, 1 - (2 * gain - 1) ** 3));
+        this.cost = cost;
+        vector.set(trial);
+        return (this.current = true);
+      }
+      this.damping *= 4 * 1.5 ** rejections;
+    }
+    return false;
+  }
+}

@@ -1,0 +1,180 @@
+interface Hinge {
+  start: number;
+  length: number;
+  row: Float64Array;
+  slack: number;
+  active: boolean;
+}
+
+/** Passes spent finding which hinges a step leaves active. */
+const HINGE_PASSES = 6;
+
+/**
+ * The Gauss-Newton model of a sum of squares, Σ(r + row·δ)² + Σ min(0, slack + row·δ)², for unknowns in blocks of
+ * which a row couples only near neighbours. The second sum holds inequality constraints: a step knows of them before it
+ * reaches them, so it slides along a wall where a plain penalty would bounce.
+ */
+export class NormalEquations {
+  readonly size: number;
+  /** Where each block starts, and then the size. */
+  readonly starts: number[] = [0];
+  /** The lower triangle of JᵀJ within the band: entry (i, j) is `matrix[bases[i] + j]`. */
+  readonly matrix: Float64Array;
+  readonly bases: Int32Array;
+  /** Jᵀr */
+  readonly gradient: Float64Array;
+  private readonly firsts: Int32Array;
+  private readonly factor: Float64Array;
+  private readonly hinges: Hinge[] = [];
+  private hingeCount = 0;
+
+  /** `reach` is how many blocks before its last one a row may touch. */
+  constructor(blockSizes: readonly number[], reach = 0) {
+    for (const size of blockSizes) this.starts.push(this.starts[this.starts.length - 1] + size);
+    this.size = this.starts[blockSizes.length];
+    this.firsts = new Int32Array(this.size);
+    this.bases = new Int32Array(this.size);
+    let entries = 0;
+    for (let block = 0; block < blockSizes.length; block++) {
+      for (let i = this.starts[block]; i < this.starts[block + 1]; i++) {
+        this.firsts[i] = this.starts[Math.max(0, block - reach)];
+        this.bases[i] = entries - this.firsts[i];
+        entries += i + 1 - this.firsts[i];
+      }
+    }
+    this.matrix = new Float64Array(entries);
+    this.factor = new Float64Array(entries);
+    this.gradient = new Float64Array(this.size);
+  }
+
+  clear(): void {
+    this.matrix.fill(0);
+    this.gradient.fill(0);
+    this.hingeCount = 0;
+  }
+
+  /** A residual whose gradient is `row`, in the unknowns from `start` on. */
+  addRow(residual: number, row: Float64Array, start: number, length = row.length): void {
+    this.accumulate(this.matrix, this.gradient, residual, row, start, length);
+  }
+
+  /** A residual that depends on one unknown. */
+  addSingle(residual: number, index: number, derivative: number): void {
+    this.matrix[this.bases[index] + index] += derivative * derivative;
+    this.gradient[index] += derivative * residual;
+  }
+
+  /** A residual that depends on two unknowns, the first before the second. */
+  addPair(residual: number, first: number, firstDerivative: number, second: number, secondDerivative: number): void {
+    this.addSingle(residual, first, firstDerivative);
+    this.addSingle(residual, second, secondDerivative);
+    this.matrix[this.bases[second] + first] += firstDerivative * secondDerivative;
+  }
+
+  /** A residual that counts only while it is negative. Returns its zeroed gradient row, for the caller to fill. */
+  addHinge(slack: number, start: number, length: number): Float64Array {
+    const hinge = (this.hinges[this.hingeCount++] ??= { start, length, slack, active: false, row: this.gradient });
+    if (hinge.row === this.gradient || hinge.row.length < length) hinge.row = new Float64Array(length);
+    else for (let i = 0; i < length; i++) hinge.row[i] = 0;
+    hinge.start = start;
+    hinge.length = length;
+    hinge.slack = slack;
+    hinge.active = slack < 0;
+    return hinge.row;
+  }
+
+  /** Minimises the model plus Σ damping·δ², with one damping a block. Returns the fall in the model; NaN if singular. */
+  solve(damping: ArrayLike<number>, step: Float64Array): number {
+    const { hinges, factor, bases, starts } = this;
+    for (let pass = 0; pass < HINGE_PASSES; pass++) {
+      factor.set(this.matrix);
+      step.set(this.gradient);
+      for (let block = 0; block < damping.length; block++) {
+        for (let i = starts[block]; i < starts[block + 1]; i++) factor[bases[i] + i] += damping[block];
+      }
+      for (let h = 0; h < this.hingeCount; h++) {
+        const { active, slack, row, start, length } = hinges[h];
+        if (active) this.accumulate(factor, step, slack, row, start, length);
+      }
+      if (!this.solveFactor(step)) return NaN;
+      let changed = false;
+      for (let h = 0; h < this.hingeCount; h++) {
+        const hinge = hinges[h];
+        // Late passes only add hinges, so that the search cannot cycle.
+        const active = slackAfter(hinge, step) < 0 || (hinge.active && pass > 1);
+        changed ||= active !== hinge.active;
+        hinge.active = active;
+      }
+      if (!changed) break;
+    }
+    return this.fall(step);
+  }
+
+  private fall(step: Float64Array): number {
+    const { matrix, bases, firsts, gradient } = this;
+    let change = 0;
+    for (let i = 0; i < this.size; i++) {
+      let sum = gradient[i] + 0.5 * matrix[bases[i] + i] * step[i];
+      for (let j = firsts[i]; j < i; j++) sum += matrix[bases[i] + j] * step[j];
+      change += 2 * sum * step[i];
+    }
+    for (let h = 0; h < this.hingeCount; h++) {
+      const hinge = this.hinges[h];
+      change += Math.min(0, slackAfter(hinge, step)) ** 2 - Math.min(0, hinge.slack) ** 2;
+    }
+    return -change;
+  }
+
+  private accumulate(
+    matrix: Float64Array,
+    gradient: Float64Array,
+    residual: number,
+    row: Float64Array,
+    start: number,
+    length: number,
+  ): void {
+    for (let i = 0; i < length; i++) {
+      const entry = row[i];
+      if (entry === 0) continue;
+      gradient[start + i] += entry * residual;
+      const at = this.bases[start + i] + start;
+      for (let j = 0; j <= i; j++) matrix[at + j] += entry * row[j];
+    }
+  }
+
+  /** Cholesky within the band; turns `vector` into minus the solution. */
+  private solveFactor(vector: Float64Array): boolean {
+    const { factor, bases, firsts, size } = this;
+    for (let i = 0; i < size; i++) {
+      const base = bases[i];
+      const first = firsts[i];
+      let diagonal = factor[base + i];
+      let forward = -vector[i];
+      for (let j = first; j < i; j++) {
+        const other = bases[j];
+        let sum = factor[base + j];
+        for (let k = first; k < j; k++) sum -= factor[base + k] * factor[other + k];
+        sum *= factor[other + j];
+        factor[base + j] = sum;
+        diagonal -= sum * sum;
+        forward -= sum * vector[j];
+      }
+      if (!(diagonal > 0)) return false;
+      // The diagonal holds reciprocals.
+      factor[base + i] = 1 / Math.sqrt(diagonal);
+      vector[i] = forward * factor[base + i];
+    }
+    for (let i = size - 1; i >= 0; i--) {
+      const base = bases[i];
+      const value = (vector[i] *= factor[base + i]);
+      for (let j = firsts[i]; j < i; j++) vector[j] -= factor[base + j] * value;
+    }
+    return true;
+  }
+}
+
+function slackAfter({ slack, row, start, length }: Hinge, step: Float64Array): number {
+  let sum = slack;
+  for (let i = 0; i < length; i++) sum += row[i] * step[start + i];
+  return sum;
+}

@@ -1,0 +1,57 @@
+import type { SpliceSide } from "./parameters";
+import type { Tail } from "./smile";
+
+/** y = log l at a tail probability. */
+export const knotPosition = (tailProbability: number): number => Math.log(-Math.log(tailProbability));
+
+/**
+ * ς·h(l) of one side, against y = log l. Segment m, counted from the centre outwards, is
+ * `offsets[m] + exp(logFactors[m] + powers[m]·y)`: the paper's ς(a + b·l^(1/γ)).
+ */
+export class Branch {
+  /** y at the knot where each segment ends; infinite for the tail. */
+  readonly ends: Float64Array;
+  readonly powers: Float64Array;
+  readonly offsets: Float64Array;
+  readonly logFactors: Float64Array;
+
+  constructor({ scale, shapes, knots }: SpliceSide) {
+    this.ends = Float64Array.from([Infinity, ...knots.map(knotPosition)]).reverse();
+    this.powers = Float64Array.from(shapes.map((shape) => 1 / shape)).reverse();
+    this.offsets = new Float64Array(shapes.length);
+    this.logFactors = new Float64Array(shapes.length);
+    this.connect(Math.log(scale));
+  }
+
+  /** The paper's recursion: value and slope are continuous at each knot. */
+  connect(logScale: number): void {
+    const { ends, powers, offsets, logFactors } = this;
+    logFactors[0] = logScale;
+    for (let m = 0; m + 1 < powers.length; m++) {
+      const ratio = powers[m] / powers[m + 1];
+      offsets[m + 1] = offsets[m] + this.term(m, ends[m]) * (1 - ratio);
+      logFactors[m + 1] = logFactors[m] + Math.log(ratio) + (powers[m] - powers[m + 1]) * ends[m];
+    }
+  }
+
+  get tail(): Tail {
+    const last = this.powers.length - 1;
+    return { shape: 1 / this.powers[last], slope: Math.exp(this.logFactors[last]) };
+  }
+
+  segmentAt(y: number): number {
+    let m = 0;
+    while (y > this.ends[m]) m++;
+    return m;
+  }
+
+  /** ς·b·l^p of a segment. */
+  term(segment: number, y: number): number {
+    return Math.exp(this.logFactors[segment] + this.powers[segment] * y);
+  }
+
+  /** log(ς·dh/dl), which is a linear spline in y. */
+  logSlope(segment: number, y: number): number {
+    return this.logFactors[segment] + Math.log(this.powers[segment]) + (this.powers[segment] - 1) * y;
+  }
+}
