@@ -16,6 +16,18 @@ export const MODEL: WholeParameter<Model> = {
   read: loadModel,
 };
 
+/** One of several models, whose errors say which. */
+export function namedModel(name: string, description: string): WholeParameter<Model> {
+  const read = (grid: Grid) => {
+    try {
+      return loadModel(grid);
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.message.replace(/^model/, name)) : error;
+    }
+  };
+  return { name, description, read };
+}
+
 export const CHAIN: WholeParameter<Grid> = {
   name: "chain",
   description: "The option chain with its header rows, in any supported layout.",

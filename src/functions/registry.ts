@@ -1,7 +1,10 @@
 import { BLACK, BLACKIV } from "./black";
 import type { WorksheetFunction } from "./declaration";
 import { CDF, DENSITY, QUANTILE } from "./distribution";
+import { COMPARE, HYBRID } from "./hybrid";
 import { FORWARD, IV, PACK, PRICE, VOL } from "./pricing";
+import { SMILE } from "./smile";
+import { STATS } from "./stats";
 
 /** Every worksheet function, in the order of the reference page. */
 export const FUNCTIONS: readonly WorksheetFunction[] = [
@@ -15,6 +18,10 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   BLACK,
   BLACKIV,
   PACK,
+  SMILE,
+  HYBRID,
+  STATS,
+  COMPARE,
 ];
 
 /** Finds a function by name, in any letter case, with or without the namespace. */

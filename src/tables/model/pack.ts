@@ -1,6 +1,7 @@
 import { InputError } from "../../engine/errors";
 import { lastAtMost } from "../../engine/numerics/roots";
 import type { SimpleParameters, SmileParameters, SpliceSide } from "../../engine/smile/parameters";
+import { Surface } from "../../engine/surface/surface";
 import { dayOf } from "../dates";
 import { Model } from "./model";
 import { type Packable, damagedPack, decodeNumbers, encodeNumbers } from "./pack-text";
@@ -14,7 +15,7 @@ const KIND = { none: 0, splice: 1, betalogistic: 2, hybrid: 3 } as const;
 /** A model as one text that prices exactly as the model does; given a tenor, only what that tenor needs. */
 export function packModel(model: Model, tenor = model.restriction?.tenor): string {
   const { asOf, underlying = "", exercise, interpolation } = model.table;
-  const rows = tenor === undefined ? model.table.rows : rowsFor(model, tenor);
+  const rows = tenor === undefined ? model.table.rows : sufficientRows(model, tenor);
   const text = encodeNumbers([
     ...[tenor, model.settlement, asOf, model.surface.spot],
     ...[Number(exercise === "american"), Number(interpolation === "parameters")],
@@ -31,15 +32,30 @@ export function packModel(model: Model, tenor = model.restriction?.tenor): strin
   );
 }
 
+/** The rows near a tenor, unless the others bear on it too, as they can through a term structure of parameters. */
+function sufficientRows(model: Model, tenor: number): readonly ModelRow[] {
+  const rows = nearbyRows(model, tenor);
+  const { surface } = model;
+  const part = new Surface({ pillars: rows, spot: surface.spot, interpolation: surface.interpolation });
+  const [whole, kept] = [surface, part].map((each) => {
+    const { smile, localVariance } = each.slice(tenor);
+    return [
+      each.forward(tenor),
+      each.discount(tenor),
+      ...[-30, 0, 30].flatMap((t) => [smile.quantile(t), localVariance(t)]),
+    ];
+  });
+  return whole.every((value, at) => Object.is(value, kept[at])) ? rows : model.table.rows;
+}
+
 /** The smiles around a tenor, and without their smiles the rows that settle its date, forward and dividends. */
-function rowsFor(model: Model, tenor: number): ModelRow[] {
+function nearbyRows(model: Model, tenor: number): ModelRow[] {
   const { rows, interpolation, exercise } = model.table;
   const { smileTenors } = model.surface;
   // A listed expiry's local volatility needs the smile before it; a curve through the parameters, one more each way.
   const reach = interpolation === "parameters" ? 2 : 1;
   const far = lastAtMost(smileTenors, tenor * (1 - 1e-13)) + 1;
-  const kept = smileTenors.slice(Math.max(0, far - reach), far + (far === 0 ? 2 * reach - 1 : reach));
-  if (far === smileTenors.length && reach > 1) kept.unshift(...smileTenors.slice(-3, -2));
+  const kept = smileTenors.slice(Math.max(0, far - reach), far + reach);
   const next = rows.findIndex((row) => row.tenor >= tenor);
   const around = next < 0 ? rows.length : next;
   const time = model.timeOf(tenor);
