@@ -1,0 +1,45 @@
+import { isCellError } from "../../tables/cells";
+import { loggedErrors } from "../error-log";
+import { NAMESPACE } from "../metadata";
+import { address, firstCell } from "./area";
+import { activeCell, activeSpill, readCells, readFormula } from "./read";
+
+export interface Explanation {
+  readonly address: string;
+  readonly error: string;
+  /** The cause first. */
+  readonly reasons: readonly string[];
+}
+
+/** Errors that come from Excel, before or after a function has run. */
+const EXCEL_REASONS: Readonly<Record<string, string>> = {
+  "#SPILL!": "The result is a table, and other cells are in its way. Clear them, or move the formula.",
+  "#NAME?":
+    "Excel does not know a name in the formula. Check its spelling, and that only one copy of SEQS is installed.",
+  "#REF!": "The formula refers to cells that were deleted, or to a spill that is not there.",
+  "#CALC!": "Excel would not make the call. Give a range rather than whole columns, and do not use it in a Data Table.",
+  "#BUSY!":
+    "It is still calculating. If it stays so, the arguments may pass Excel's 5 MB: pass a PACK or a smaller range.",
+};
+const UNKNOWN = "SEQS has no message for this cell. Select it and press F2, then Enter, to calculate it again.";
+
+/** Why the active cell is in error, if it is the result of a SEQS formula. */
+export async function explainActiveCell(): Promise<Explanation | undefined> {
+  const cell = await activeCell();
+  const [[value]] = await readCells(cell);
+  if (!isCellError(value)) return undefined;
+  const anchor = firstCell((await activeSpill()) ?? cell);
+  const formula = (await readFormula(anchor)).toUpperCase();
+  if (!formula.includes(`${NAMESPACE}.`)) return undefined;
+
+  // The log outlives an edit, so only the functions that are still in the formula count.
+  const logged = loggedErrors(address(anchor), cell.row - anchor.row, cell.column - anchor.column)
+    .filter(({ functionName }) => formula.includes(`${NAMESPACE}.${functionName}(`))
+    .map(({ functionName, error, message }) => `${functionName}: ${message ?? `an argument is ${error}.`}`);
+  const fromExcel = EXCEL_REASONS[value.error];
+  return {
+    address: address(cell),
+    error: value.error,
+    reasons: fromExcel ? [fromExcel] : logged.length > 0 ? logged : [UNKNOWN],
+  };
+}

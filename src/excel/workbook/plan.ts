@@ -1,0 +1,72 @@
+import type { Cell, Grid } from "../../tables/cells";
+import type { Area } from "./area";
+
+export type Style = "title" | "note" | "header" | "label" | "input";
+
+export interface Format {
+  readonly area: Area;
+  readonly style?: Style;
+  readonly numberFormat?: string;
+  readonly align?: "Left" | "Right";
+  /** `level` shades low to high; `sign` shades losses red and gains green. */
+  readonly shading?: "level" | "sign";
+}
+
+export interface ChartSeries {
+  readonly name: string;
+  readonly values: Area;
+  readonly color: string;
+  readonly drawn: "markers" | "line";
+}
+
+/** A scatter chart whose series share their horizontal values. */
+export interface ChartPlan {
+  readonly title: string;
+  readonly area: Area;
+  readonly horizontal: {
+    readonly title: string;
+    readonly values: Area;
+    readonly minimum: number;
+    readonly maximum: number;
+  };
+  readonly vertical: { readonly title: string; readonly numberFormat: string };
+  readonly series: readonly ChartSeries[];
+}
+
+/**
+ * What to write, as plain data. Areas count from the first cell written. Only `formulas` are ever run: text among the
+ * `values` stays text whatever it looks like.
+ */
+export interface Plan {
+  readonly values: readonly { readonly at: Area; readonly cells: Grid }[];
+  /** In English, with commas. `at` is the area that the result is expected to fill. */
+  readonly formulas?: readonly { readonly at: Area; readonly formula: string }[];
+  readonly formats?: readonly Format[];
+  /** The rest applies to a new sheet only. Widths are in points. */
+  readonly widths?: readonly { readonly area: Area; readonly width: number }[];
+  readonly frozenRows?: number;
+  readonly chart?: ChartPlan;
+}
+
+/** Values that start at a cell and take the room they need. */
+export function block(start: Area, cells: Grid): Plan["values"][number] {
+  return { at: { ...start, rows: cells.length, columns: cells[0].length }, cells };
+}
+
+export const column = (cells: readonly Cell[]): Grid => cells.map((cell) => [cell]);
+
+/** Everything that a plan fills, from its first cell. */
+export function extent(plan: Plan): Area {
+  const areas = [...plan.values, ...(plan.formulas ?? [])].map(({ at }) => at);
+  return {
+    row: 0,
+    column: 0,
+    rows: Math.max(...areas.map((at) => at.row + at.rows)),
+    columns: Math.max(...areas.map((at) => at.column + at.columns)),
+  };
+}
+
+/** Text as a formula holds it. Excel refuses a literal of more than 255 characters, so a longer one is joined. */
+export function literal(text: string): string {
+  return (text.match(/[^]{1,120}/gu) ?? [""]).map((part) => `"${part.replaceAll('"', '""')}"`).join("&");
+}
