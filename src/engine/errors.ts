@@ -24,3 +24,16 @@ export class ParameterError extends InputError {
 export function brief(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
+
+/** A chain lacks a fact, or leaves it in doubt. `option` settles it, with one of `choices` where there is a list. */
+export class MissingFactError extends InputError {
+  override readonly name: string = "MissingFactError";
+
+  constructor(
+    readonly option: string,
+    message: string,
+    readonly choices: readonly string[] = [],
+  ) {
+    super(message);
+  }
+}

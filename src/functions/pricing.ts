@@ -14,7 +14,7 @@ export const outOfTheMoney = (forward: number, strike: number): OptionType => (s
 /** The discounted price of an option, for the model's exercise style. */
 export function modelPrice(model: Model, slice: ModelSlice, strike: number, type: OptionType): number {
   const { forward, discount, smile } = slice;
-  if (model.table.exercise === "american") throw new NoAnswerError("American prices are not available.");
+  if (model.table.exercise !== "european") throw new NoAnswerError("American prices are not available.");
   return discount * forward * optionPrice(smile, Math.log(strike / forward), type);
 }
 

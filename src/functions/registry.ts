@@ -1,4 +1,5 @@
 import { BLACK, BLACKIV } from "./black";
+import { CALIBRATE } from "./calibrate";
 import type { WorksheetFunction } from "./declaration";
 import { CDF, DENSITY, QUANTILE } from "./distribution";
 import { COMPARE, HYBRID } from "./hybrid";
@@ -8,6 +9,7 @@ import { STATS } from "./stats";
 
 /** Every worksheet function, in the order of the reference page. */
 export const FUNCTIONS: readonly WorksheetFunction[] = [
+  CALIBRATE,
   PRICE,
   IV,
   VOL,

@@ -1,6 +1,9 @@
+import type { Exercise } from "../../engine/market/quotes";
 import type { DateOrder, DateReading } from "../dates";
 
-export const EXERCISES = ["european", "american"] as const;
+export const EXERCISES = ["european", "american", "futures"] as const satisfies readonly Exercise[];
+/** As tables spell them. */
+export const EXERCISE_NAMES = { european: "European", american: "American", futures: "Futures" } as const;
 export const QUOTE_KINDS = ["price", "vol"] as const;
 export const DATE_ORDERS = ["dmy", "mdy"] as const satisfies readonly DateOrder[];
 export const TENOR_UNITS = ["days", "years"] as const;
@@ -25,7 +28,7 @@ export interface ReadingOptions {
   /** Continuously compounded, as a decimal. */
   readonly rate?: number;
   readonly dividends?: readonly DatedDividend[];
-  readonly exercise?: (typeof EXERCISES)[number];
+  readonly exercise?: Exercise;
   /** What the bid and ask columns hold. */
   readonly quotes?: (typeof QUOTE_KINDS)[number];
   readonly dates?: DateOrder;

@@ -1,4 +1,5 @@
 import { InputError } from "../../engine/errors";
+import { EXERCISES } from "../chain/options";
 import { lastAtMost } from "../../engine/numerics/roots";
 import type { SimpleParameters, SmileParameters, SpliceSide } from "../../engine/smile/parameters";
 import { Surface } from "../../engine/surface/surface";
@@ -18,7 +19,7 @@ export function packModel(model: Model, tenor = model.restriction?.tenor): strin
   const rows = tenor === undefined ? model.table.rows : sufficientRows(model, tenor);
   const text = encodeNumbers([
     ...[tenor, model.settlement, asOf, model.surface.spot],
-    ...[Number(exercise === "american"), Number(interpolation === "parameters")],
+    ...[EXERCISES.indexOf(exercise), Number(interpolation === "parameters")],
     ...list(underlying.split(""), (letter) => [letter.charCodeAt(0)]),
     ...list(rows, (row) => [
       ...[row.expiry, row.tenor, row.forward, row.discount],
@@ -59,7 +60,7 @@ function nearbyRows(model: Model, tenor: number): ModelRow[] {
   const next = rows.findIndex((row) => row.tenor >= tenor);
   const around = next < 0 ? rows.length : next;
   const time = model.timeOf(tenor);
-  const needsHistory = exercise === "american" || rows.some((row) => row.dividends?.length);
+  const needsHistory = exercise !== "european" || rows.some((row) => row.dividends?.length);
   return rows.flatMap((row, index) => {
     if (kept.includes(row.tenor)) return [row];
     const isSameDay = time !== undefined && row.expiry !== undefined && dayOf(row.expiry) === dayOf(time);
@@ -133,7 +134,7 @@ class Unpacker {
 export function unpackModel(text: string): Model {
   const read = new Unpacker(decodeNumbers(text));
   const [tenor, settlement, asOf, spot] = [read.optional(), read.number(), read.optional(), read.number()];
-  const exercise = read.number() ? "american" : "european";
+  const exercise = EXERCISES[read.number()] ?? "american";
   const interpolation = read.number() ? "parameters" : "quantile";
   const underlying = read.list(() => String.fromCharCode(read.number())).join("") || undefined;
   const rows = read.list((): ModelRow => ({

@@ -1,5 +1,6 @@
 import type { FitStatistics } from "../../engine/calibration/result";
 import type { Interpolation } from "../../engine/calibration/settings";
+import type { Exercise } from "../../engine/market/quotes";
 import type { Pillar } from "../../engine/surface/surface";
 import type { DatedDividend } from "../chain/options";
 import type { WallTime } from "../dates";
@@ -26,7 +27,7 @@ export interface ModelTable {
   readonly underlying?: string;
   /** By default, the first forward. */
   readonly spot?: number;
-  readonly exercise: "european" | "american";
+  readonly exercise: Exercise;
   readonly interpolation: Interpolation;
   /** By rising tenor. */
   readonly rows: readonly ModelRow[];

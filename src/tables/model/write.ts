@@ -1,5 +1,6 @@
 import type { SimpleParameters, SmileParameters, SpliceSide } from "../../engine/smile/parameters";
 import type { Cell } from "../cells";
+import { EXERCISE_NAMES } from "../chain/options";
 import { toSerial } from "../dates";
 import { writeDividends } from "../dividends";
 import type { ModelRow, ModelTable } from "./table";
@@ -39,7 +40,7 @@ function linesOf(row: ModelRow, table: ModelTable): Fields[] {
     Forward: row.forward,
     Discount: row.discount,
     Spot: table.spot,
-    Exercise: table.exercise === "american" ? "American" : "European",
+    Exercise: EXERCISE_NAMES[table.exercise],
     Interpolation: table.interpolation,
     Model: model,
   };

@@ -20,7 +20,7 @@ export const READING_OPTIONS: {
   forward: { description: "The forward, for a chain of one expiry.", read: readPositive },
   rate: { description: "The interest rate, continuously compounded: `0.045` or `4.5%`.", read: readRate },
   dividends: { description: "Cash dividends by ex-date: `2020-12-18:1.58, 2021-03-19:1.28`.", read: readDividends },
-  exercise: choiceOption(EXERCISES, "`european` or `american`."),
+  exercise: choiceOption(EXERCISES, "`european`, `american`, or `futures` for American options on futures."),
   quotes: choiceOption(QUOTE_KINDS, "What the bids and asks are: `price` or `vol`."),
   dates: choiceOption(DATE_ORDERS, "The order of day and month in the chain's dates: `dmy` or `mdy`."),
   tenors: choiceOption(TENOR_UNITS, "The unit of an expiry column of plain numbers: `days` or `years`."),

@@ -1,0 +1,81 @@
+import { blackOtm, blackVega, impliedTotalVol } from "../numerics/black";
+import type { CurveQuote } from "./curve";
+import type { ExpiryQuotes, MarketExpiry, OptionQuote, OptionType } from "./quotes";
+import { REASONS, type Screened } from "./screen";
+
+/** The half spread that a single price is given, as a share of its volatility; never less than half a tick. */
+export const ASSUMED_HALF_SPREAD = 0.01;
+
+export interface CurveSetting {
+  readonly forward: number;
+  readonly discount: number;
+  readonly unit: "price" | "vol";
+  /** False where every quote of the chain is a single number. */
+  readonly twoSided: boolean;
+  readonly tick: number;
+  /** The early-exercise premium within a price, where there is one. */
+  readonly premium?: (quote: OptionQuote, type: OptionType, price: number) => number;
+}
+
+export const otmType = (strike: number, forward: number): OptionType => (strike <= forward ? "put" : "call");
+
+/** A quote in prices from one in volatilities. */
+function fromVols({ strike, bid, ask }: OptionQuote, tenor: number, forward: number): CurveQuote {
+  const logMoneyness = Math.log(strike / forward);
+  const root = Math.sqrt(tenor);
+  const [low, high] = [blackOtm(logMoneyness, bid * root), blackOtm(logMoneyness, ask * root)];
+  const mid = (low + high) / 2;
+  const midVol = bid === ask ? bid : impliedTotalVol(logMoneyness, mid) / root;
+  return { logMoneyness, bid: low, mid, ask: high, bidVol: bid, midVol, askVol: ask };
+}
+
+/** The out-of-the-money European quote that a price stands for; an in-the-money one gives it by parity. */
+function fromPrices(quote: OptionQuote, tenor: number, setting: CurveSetting): CurveQuote {
+  const { forward, discount, tick, premium } = setting;
+  const logMoneyness = Math.log(quote.strike / forward);
+  const root = Math.sqrt(tenor);
+  const type = quote.type ?? otmType(quote.strike, forward);
+  const intrinsic = type === otmType(quote.strike, forward) ? 0 : Math.abs(quote.strike - forward);
+  const normalised = (price: number) =>
+    ((price - (premium?.(quote, type, price) ?? 0)) / discount - intrinsic) / forward;
+  let [bid, ask] = [normalised(quote.bid), normalised(quote.ask)];
+  const mid = (bid + ask) / 2;
+  const totalVol = impliedTotalVol(logMoneyness, mid);
+  if (!setting.twoSided) {
+    const half = Math.max(ASSUMED_HALF_SPREAD * totalVol * blackVega(logMoneyness, totalVol), tick / forward / 2);
+    [bid, ask] = [Math.max(mid - half, mid / 2), mid + half];
+  }
+  const [bidVol, askVol] = [bid, ask].map((price) => impliedTotalVol(logMoneyness, price) / root);
+  return { logMoneyness, bid, mid, ask, bidVol, midVol: totalVol / root, askVol };
+}
+
+/**
+ * The curve of one expiry: its out-of-the-money quotes. In-the-money ones stand in only on a side of the forward where
+ * the other type is not quoted at all, as in a chain of calls alone.
+ */
+export function buildCurve(
+  expiry: ExpiryQuotes,
+  screened: Screened,
+  setting: CurveSetting,
+): Pick<MarketExpiry, "curve" | "sources" | "reasons"> {
+  const { forward, discount, unit } = setting;
+  const isOtm = ({ strike, type }: OptionQuote) => type === undefined || type === otmType(strike, forward);
+  const quoted = expiry.quotes.filter((quote) => quote.ask > 0 && isOtm(quote));
+  const covered = new Set(quoted.map(({ strike }) => otmType(strike, forward)));
+  const quotes: CurveQuote[] = [];
+  const sources: number[] = [];
+  const reasons = expiry.quotes.map((quote, index) => {
+    if (screened.reasons[index]) return screened.reasons[index];
+    if (!isOtm(quote) && covered.has(otmType(quote.strike, forward))) return REASONS.inTheMoney;
+    const point = unit === "vol" ? fromVols(quote, expiry.tenor, forward) : fromPrices(quote, expiry.tenor, setting);
+    if (!(point.bid > 0 && point.bidVol > 0 && point.midVol > 0 && Number.isFinite(point.askVol + point.midVol))) {
+      return isOtm(quote) ? REASONS.outOfBounds : "in the money, with a bid that holds no time value";
+    }
+    quotes.push(quote.volume === undefined ? point : { ...point, volume: quote.volume });
+    sources.push(index);
+    return undefined;
+  });
+  const hasSpreads = setting.twoSided || unit === "price";
+  const tick = setting.tick / discount / forward;
+  return { curve: { label: expiry.label, tenor: expiry.tenor, quotes, hasSpreads, tick }, sources, reasons };
+}

@@ -1,0 +1,73 @@
+import { InputError, MissingFactError, brief } from "../errors";
+import { type ForwardPoint, borrowedForward, impliedSpot } from "./carry";
+import { type Estimate, type Pair, impliedForward } from "./parity";
+import type { ChainQuotes } from "./quotes";
+import { type RateEvidence, USUAL_RATE, rateCurve } from "./rates";
+
+export interface ExpiryForward extends ForwardPoint {
+  readonly discount: number;
+  readonly source: "given" | "parity" | "borrowed";
+  /** What the expiry's own calls and puts say, whatever the source. */
+  readonly parity?: Estimate;
+}
+
+export interface Forwards {
+  readonly spot: number;
+  readonly expiries: readonly ExpiryForward[];
+}
+
+/** The discount of each expiry: the one given, else that of a curve through the evidence, else 1. */
+export function discountsOf(
+  chain: ChainQuotes,
+  evidence: readonly (RateEvidence | undefined)[],
+  prior: Estimate | undefined,
+): number[] {
+  if (chain.expiries.every(({ discount }) => discount !== undefined)) return chain.expiries.map((one) => one.discount!);
+  const known = chain.expiries.flatMap(({ tenor, discount }, at) => {
+    const point = discount === undefined ? evidence[at] : { tenor, value: -Math.log(discount) / tenor, error: 0 };
+    return point && Number.isFinite(point.value + point.error) ? [point] : [];
+  });
+  const rateAt = known.length > 0 || prior ? rateCurve(known, prior ?? USUAL_RATE) : () => 0;
+  return chain.expiries.map(({ tenor, discount }) => discount ?? Math.exp(-rateAt(tenor) * tenor));
+}
+
+function resolveSpot(chain: ChainQuotes, points: readonly ForwardPoint[]): number {
+  if (points.length === 0) {
+    if (chain.spot !== undefined) return chain.spot;
+    throw new MissingFactError(
+      "spot",
+      "The chain has no forward, and no strike with both a call and a put to imply one. Give the options spot and " +
+        "rate, or forward for a single expiry.",
+    );
+  }
+  if (chain.exercise === "futures") return points[0].forward;
+  const { spot, tolerance } = impliedSpot(points, chain.dividends, chain.exercise === "american");
+  return chain.spot !== undefined && Math.abs(Math.log(chain.spot / spot)) <= tolerance ? chain.spot : spot;
+}
+
+/** Each expiry's forward at the given discounts: the one given, else by parity, else from its neighbours or the spot. */
+export function forwardsOf(
+  chain: ChainQuotes,
+  pairs: readonly (readonly Pair[])[],
+  discounts: readonly number[],
+): Forwards {
+  const own = chain.expiries.map(({ tenor, forward }, at) => {
+    const discount = discounts[at];
+    const parity = impliedForward(pairs[at], discount);
+    return { tenor, discount, rate: 0 - Math.log(discount) / tenor, parity, forward: forward ?? parity?.value };
+  });
+  const points = own.flatMap(({ tenor, rate, forward }) => (forward === undefined ? [] : [{ tenor, rate, forward }]));
+  const spot = resolveSpot(chain, points);
+  const expiries = own.map((expiry, at): ExpiryForward => {
+    const forward = expiry.forward ?? borrowedForward(expiry.tenor, expiry.rate, spot, points, chain.dividends);
+    if (!(forward > 0 && forward < Infinity && expiry.discount > 0 && expiry.discount < Infinity && spot > 0)) {
+      const { label } = chain.expiries[at];
+      throw new InputError(
+        `The quotes give ${label} no usable forward (spot ${brief(spot || 0)}). Check the rate and dividends.`,
+      );
+    }
+    const given = chain.expiries[at].forward !== undefined;
+    return { ...expiry, forward, source: given ? "given" : expiry.parity ? "parity" : "borrowed" };
+  });
+  return { spot, expiries };
+}

@@ -1,0 +1,63 @@
+import type { Curve } from "./curve";
+
+export type OptionType = "call" | "put";
+
+/** `futures` is American exercise of an option on a future, which costs nothing to carry. */
+export type Exercise = "european" | "american" | "futures";
+
+/** A cash dividend per share, at the tenor at which it goes ex. */
+export interface CashDividend {
+  readonly tenor: number;
+  readonly amount: number;
+}
+
+/** One option as quoted. A missing bid or ask is 0. */
+export interface OptionQuote {
+  readonly strike: number;
+  /** Absent where the source does not say: the quote is then that of the out-of-the-money option. */
+  readonly type?: OptionType;
+  readonly bid: number;
+  readonly ask: number;
+  readonly volume?: number;
+}
+
+export interface ExpiryQuotes {
+  readonly label: string;
+  readonly tenor: number;
+  /** By rising strike, calls first. */
+  readonly quotes: readonly OptionQuote[];
+  /** Where the source gives them. */
+  readonly forward?: number;
+  readonly discount?: number;
+}
+
+/** The quotes of one underlying at one time. */
+export interface ChainQuotes {
+  /** By rising tenor, all positive. */
+  readonly expiries: readonly ExpiryQuotes[];
+  /** What bid and ask are: discounted prices or annualised Black volatilities. */
+  readonly unit: "price" | "vol";
+  readonly exercise: Exercise;
+  readonly spot?: number;
+  readonly dividends: readonly CashDividend[];
+}
+
+export interface MarketExpiry {
+  readonly forward: number;
+  readonly discount: number;
+  readonly curve: Curve;
+  /** For each quote of the curve, its position among the expiry's quotes. */
+  readonly sources: readonly number[];
+  /** For each of the expiry's quotes, why it is not on the curve; undefined if it is. */
+  readonly reasons: readonly (string | undefined)[];
+  /** Why none of the quotes can be used, where that is so. */
+  readonly problem?: string;
+  readonly notes: readonly string[];
+}
+
+/** A chain ready to fit: one entry for each of its expiries. */
+export interface Market {
+  readonly spot: number;
+  readonly expiries: readonly MarketExpiry[];
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,117 @@
+import type { OptionType } from "../../engine/market/quotes";
+import type { Cell } from "../cells";
+
+/**
+ * The names that a column of each role goes by, best first, in lower case and without spaces or punctuation. A name
+ * under two roles is settled by what the column holds.
+ */
+const NAMES = {
+  strike: "strike strikeprice strikes strikepx strikepr strk strkpric k exerciseprice optstrikepx basispreis",
+  moneyness: "strikeoverspot strikeoverforward relativestrike moneyness",
+  logMoneyness: "logmoneyness logstrike",
+  type: "type optiontype callput putcall cpflag cp pc right opttype optiontyp contracttype callorput putorcall side kind",
+  expiry:
+    "expiry expiration expirationdate expirydate exdate expdate exp expirydt expiredate expirdate expires maturity " +
+    "maturitydate expirationtimestamp expirytime expirationtime verfall echeance vencimiento vencimento scadenza",
+  tenor:
+    "tenor texp t tau ttm tte years yearstoexpiry yearstomaturity timetoexpiry timetomaturity timetoexpiration term",
+  days: "days dte daystoexpiry daystoexpiration daystomaturity daystoexp daysleft",
+  bid: "bid bidprice bestbid bidpx pxbid bestbidprice closebid geld compra denaro",
+  ask: "ask askprice bestask bestoffer offer offerprice askpx pxask bestaskprice closeask brief venta venda lettera",
+  price:
+    "mid midpoint midprice pxmid mark markprice settle settlement settlementprice settlepr price optionprice " +
+    "close closeprice last lastprice lastsale ltp pxlast lasttradeprice premium",
+  bidVol: "bidvol bidiv ivbid volbid ivb bidimpliedvol bidimpliedvolatility impliedvolbid bidvolatility",
+  askVol: "askvol askiv ivask volask iva askimpliedvol askimpliedvolatility impliedvolask askvolatility",
+  vol:
+    "vol midvol iv midiv ivm markiv impliedvol impliedvolatility implvol implvolatility impvol ivol volatility sigma " +
+    "blackvol",
+  volume: "volume tradevolume totalvolume totaltradedvolume volm vol",
+  symbol: "optionsymbol contractsymbol contractname instrumentname instrument option contract symbol ticker",
+  root: "root optionroot rootsymbol tradingclass class",
+  underlying: "underlying underlyingsymbol underlyingticker underlyer underlier ticker symbol actsymbol stock",
+  spot:
+    "spot spotprice underlyingprice underlyinglast activeunderlyingprice indexspot indexprice underlyingvalue " +
+    "underlyingclose stockprice undprice currentprice estimateddeliveryprice s s0 underlying price",
+  forward: "forward fwd forwardprice fwdprice f futureprice futuresprice",
+  rate: "rate interestrate riskfreerate riskfree financerate zerorate r rf",
+  discount: "discount discountfactor df",
+  asOf:
+    "asof asofdate asoftime quotedatetime quotetime quotereadtime quotedate valuationdate pricingdate snapshottime " +
+    "snapshotdate datadate tradedate date datetime timestamp creationtimestamp time",
+  clock: "quotetime asoftime time",
+  lastTrade: "lasttradedate lasttradetime lasttrade lastupdatedate lastupdate updated",
+  exercise: "exercise exercisestyle exercisetype style optionstyle",
+  session: "amsettlement settlement settlementtype settlementtime",
+  dividends: "dividends",
+  exclude: "exclude excluded",
+  assumed: "assumed",
+  ignore: "",
+} as const;
+
+export type Role = keyof typeof NAMES;
+export const ROLES = Object.keys(NAMES) as Role[];
+
+export interface Meaning {
+  readonly role: Role;
+  /** 0 for a role's best name. */
+  readonly rank: number;
+}
+
+const MEANINGS = new Map<string, Meaning[]>();
+for (const role of ROLES) {
+  for (const [rank, name] of (NAMES[role].match(/\w+/g) ?? []).entries()) {
+    MEANINGS.set(name, [...(MEANINGS.get(name) ?? []), { role, rank }]);
+  }
+}
+
+export interface Header {
+  /** The name without its side, time or repeat number. */
+  readonly name: string;
+  readonly meanings: readonly Meaning[];
+  readonly side?: OptionType;
+  /** The minute of the snapshot that the column belongs to, as in "bid_1545"; Infinity for the end of the day. */
+  readonly snapshot?: number;
+}
+
+const wordsOf = (text: string) =>
+  text
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]|(?<=\S\s*)(?:\(.*\)|\[.*\])/g, "")
+    .toLowerCase()
+    .match(/[a-z0-9]+/g) ?? [];
+
+/** A name as the lists above spell it. */
+export const plainName = (text: string): string => wordsOf(text.slice(0, 80)).join("");
+
+const sideOf = (word: string): OptionType => (word[0] === "c" ? "call" : "put");
+
+/** What the text at the head of a column may mean. */
+export function readHeader(cell: Cell | undefined): Header {
+  const text = typeof cell === "string" ? cell.slice(0, 80) : "";
+  const words = wordsOf(text);
+  const whole = MEANINGS.get(words.join(""));
+  const bracketed = /\((call|put)s?\)/i.exec(text)?.[1].toLowerCase();
+  if (whole) return { name: words.join(""), meanings: whole, side: bracketed ? sideOf(bracketed) : undefined };
+
+  let snapshot: number | undefined;
+  const last = words.at(-1) ?? "";
+  if (/^(?:eod|[01]\d[0-5]\d)$/.test(last)) {
+    snapshot = last === "eod" ? Infinity : Number(last.slice(0, 2)) * 60 + Number(last.slice(2));
+    words.pop();
+  } else if (words.length > 1 && /^[12xy]$/.test(last)) words.pop();
+
+  const marked = [0, words.length - 1].find((at) => /^[cp]e?$/.test(words[at] ?? ""));
+  let side = marked === undefined ? undefined : sideOf(words.splice(marked, 1)[0]);
+  const name = words
+    .join("")
+    .replace(/^(?:call|put)s?(?!trike|ymbol|ettle)|^(?:call|put)|(?:call|put)s?$|(?<=[a-z])[12]$/, (word) => {
+      if (word.length > 1) side = sideOf(word);
+      return "";
+    });
+  // A column headed just "Call" holds that side's price, or its symbol.
+  if (name === "" && side) return { name, meanings: [{ role: "price", rank: 0 }], side };
+  const inner = /^[a-z_]+\.([a-z_]+)$/i.exec(text)?.[1];
+  const meanings = MEANINGS.get(name) ?? (inner && !/^underlying/i.test(text) ? MEANINGS.get(plainName(inner)) : []);
+  return { name, meanings: meanings ?? [], side, snapshot };
+}

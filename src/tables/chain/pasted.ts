@@ -1,0 +1,29 @@
+import type { Cell, Grid } from "../cells";
+import { guessDelimiter } from "../files/delimiter";
+import { checkLimit } from "../limits";
+import type { DecimalMark } from "../numbers";
+import { isEmpty } from "./layout";
+
+function splitLine(line: string, delimiter: string): Cell[] {
+  const fields = [""];
+  // The odd parts lie within quotation marks.
+  line.split('"').forEach((part, at) => {
+    const pieces = at % 2 === 1 ? [part] : part.split(delimiter, 5000);
+    checkLimit("columns", fields.length + pieces.length - 1);
+    fields[fields.length - 1] += pieces[0];
+    fields.push(...pieces.slice(1));
+  });
+  return fields;
+}
+
+/** CSV text pasted on a sheet lands in one column, or in one cell. This splits it; any other grid stays as it is. */
+export function splitPasted(grid: Grid): { grid: Grid; usualMark: DecimalMark } {
+  if (grid.some((row) => row.some((cell, at) => at > 0 && !isEmpty(cell)))) return { grid, usualMark: "." };
+  const lines = grid.flatMap(([cell]): Cell[] => (typeof cell === "string" ? cell.split(/\r\n?|\n/) : [cell ?? null]));
+  checkLimit("rows", lines.length);
+  const delimiter = guessDelimiter(lines.slice(0, 200).filter((line) => typeof line === "string"));
+  return {
+    grid: lines.map((line) => (typeof line === "string" ? splitLine(line, delimiter) : [line])),
+    usualMark: delimiter === ";" ? "," : ".",
+  };
+}

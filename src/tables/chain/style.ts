@@ -1,0 +1,38 @@
+import { MissingFactError } from "../../engine/errors";
+import type { Exercise } from "../../engine/market/quotes";
+import { exerciseOf } from "./entries";
+import type { Snapshot } from "./snapshots";
+import type { Source } from "./source";
+import { familyOf } from "./venues";
+
+/** The style that the kind of underlying implies, with the kind; undefined if nothing is known of it. */
+function usualStyle({ entries, underlying }: Snapshot, { layout }: Source): [Exercise, string] | undefined {
+  const symbol = entries.find((entry) => entry.symbol)?.symbol;
+  if (familyOf(underlying) || symbol?.sector === "INDEX") return ["european", "an index"];
+  if (symbol?.form.exchange === "crypto") return ["european", "a coin"];
+  if (symbol?.sector === "COMDTY" || /^\.?\//.test(underlying ?? "")) return ["futures", "a future"];
+  if (layout.vendor?.exercise) return [layout.vendor.exercise, `${layout.vendor.name}'s layout`];
+  return /^[A-Z]{1,5}\d?(?:\.[A-Z])?$/.test(underlying ?? "") ? ["american", "a stock or fund"] : undefined;
+}
+
+const NAMES: Readonly<Record<Exercise, string>> = {
+  european: "European exercise",
+  american: "American exercise",
+  futures: "American exercise into a future",
+};
+
+/** The exercise style: the option's, else the source's, else the usual one for the underlying. */
+export function readStyle(snapshot: Snapshot, source: Source, notes: Set<string>): Exercise {
+  const [usual, kind] = usualStyle(snapshot, source) ?? [];
+  const written = new Set(snapshot.entries.flatMap((entry) => (entry.reason ? [] : (exerciseOf(entry) ?? []))));
+  if (written.size > 1 && !source.options.exercise) {
+    const message = "The chain mixes American and European options. Keep one kind, or give the option exercise.";
+    throw new MissingFactError("exercise", message, [...written].sort());
+  }
+  const stated = source.options.exercise ?? [...written].at(0) ?? source.anywhere.exercise;
+  if (stated) return stated === "american" && usual === "futures" ? usual : stated;
+  if (!usual) notes.add("European exercise is assumed; for a stock, give exercise=american.");
+  else if (usual !== "european")
+    notes.add(`${NAMES[usual]} is assumed, as for ${kind}; the option exercise says otherwise.`);
+  return usual ?? "european";
+}
