@@ -1,37 +1,110 @@
+import { InputError, NoAnswerError } from "../errors";
 import type { Curve } from "../market/curve";
 import { buildSmile } from "../smile/build";
+import { sharedForm } from "../smile/free-splice";
+import type { SmileParameters, SpliceParameters } from "../smile/parameters";
+import type { Smile } from "../smile/smile";
+import { dipsBetween } from "../surface/order";
 import type { Task } from "../task";
-import { findOutliers } from "./outliers";
+import { findConflicts } from "./conflicts";
 import type { CurveFit } from "./result";
-import type { CalibrationSettings } from "./settings";
+import { type Screened, checkWeights, screen } from "./screening";
+import type { CalibrationSettings, ModelName } from "./settings";
+import { refine } from "./splice-fit";
 import { fitSplice, spliceName, tailRule } from "./splice-models";
+import { startSurface } from "./splice-surface";
 import { fitStatistics } from "./statistics";
-import { makeTargets, typicalHalfSpread } from "./targets";
+import { fitSurface } from "./surface-fit";
+import { type Targets, makeTargets, overruled, typicalHalfSpread } from "./targets";
 
-/** Level, skew and curvature take three quotes; a fourth is the first that can contradict them. */
-const FEWEST_QUOTES = 4;
+/** A smile found for a curve, or the reason why there is none. */
+type Found = { model: ModelName; parameters: SmileParameters; smile: Smile } | string;
+
+const NO_SMILE = "Not fitted: no smile with a finite mean comes near these quotes.";
 
 /** Fits curves given by rising tenor. One that cannot be fitted is reported, and spoils no other. */
 export function* calibrate(curves: readonly Curve[], settings: CalibrationSettings): Task<CurveFit[]> {
-  const halfSpread = typicalHalfSpread(curves.flatMap((curve) => (curve.hasSpreads ? curve.quotes : [])));
-  const fits: CurveFit[] = [];
-  for (const curve of curves) {
-    yield { stage: "Fitting expiries", done: fits.length, total: curves.length };
-    const outliers = findOutliers(curve.quotes);
-    const quotes = curve.quotes.filter((_, i) => !outliers.includes(i));
-    if (quotes.length < FEWEST_QUOTES) {
-      fits.push({ fitted: false, reason: `A fit needs ${FEWEST_QUOTES} usable quotes; there are ${quotes.length}.` });
-      continue;
-    }
-    const targets = makeTargets({ ...curve, quotes }, settings.weights, halfSpread);
-    const fit = fitSplice(settings.model, tailRule(settings.tails), targets);
-    if (!fit) {
-      fits.push({ fitted: false, reason: "No smile with a finite mean comes near these quotes." });
-      continue;
-    }
-    const { parameters } = fit;
-    const statistics = fitStatistics(buildSmile(parameters), curve);
-    fits.push({ fitted: true, model: spliceName(fit.form), parameters, statistics, outliers, notes: [] });
+  checkWeights(curves, settings.weights);
+  if (settings.interpolation === "parameters" && !settings.calendar) {
+    throw new InputError("interpolation=parameters fits the expiries together, but calendar is off. Add calendar=on.");
   }
-  return fits;
+  const screened = curves.map(screen);
+  const usable = screened.filter((curve) => !curve.refusal);
+  const kept = usable.map((curve) => curve.kept);
+  const halfSpread = typicalHalfSpread(kept);
+  const targets = kept.map((curve) => makeTargets(curve, settings.weights, halfSpread));
+  const conflicts = settings.calendar && kept.length > 1 ? findConflicts(kept) : undefined;
+  const found = conflicts
+    ? yield* fitTogether(
+        targets.map((curve, j) => (conflicts.overruled.has(j) ? overruled(curve) : curve)),
+        settings,
+      )
+    : yield* fitApart(targets, settings);
+  return screened.map((curve) => {
+    const j = usable.indexOf(curve);
+    return report(curve, curve.refusal ?? found[j], conflicts?.notes[j]);
+  });
+}
+
+/** The nearest optimum from parameters shaped by hand, with their segments. */
+export function polish(curve: Curve, start: SpliceParameters, { weights, tails }: CalibrationSettings): CurveFit {
+  checkWeights([curve], weights);
+  const screened = screen(curve);
+  if (screened.refusal) return report(screened, screened.refusal);
+  const own = sharedForm([start]);
+  const ruled = tails !== "free" && !own.freeTailShape && Math.min(...own.segments) >= 3;
+  const form = ruled
+    ? { ...own, ...tailRule(tails), tailKnot: Math.min(start.left.knots[0], start.right.knots[0]) }
+    : { ...own, tailKnot: undefined, freeTailShape: own.freeTailShape || tails === "free" };
+  const targets = makeTargets(screened.kept, weights, typicalHalfSpread([screened.kept]));
+  const fit = refine(form, { targets }, start);
+  return report(screened, fit ? build(spliceName(form), fit.parameters) : NO_SMILE);
+}
+
+function* fitApart(curves: readonly Targets[], { model, tails }: CalibrationSettings): Task<Found[]> {
+  const found: Found[] = [];
+  for (const targets of curves) {
+    yield { stage: "Fitting expiries", done: found.length, total: curves.length };
+    const fit = fitSplice(model, tailRule(tails), { targets });
+    found.push(fit ? build(spliceName(fit.form), fit.parameters) : NO_SMILE);
+  }
+  return found;
+}
+
+function* fitTogether(curves: readonly Targets[], settings: CalibrationSettings): Task<Found[]> {
+  const { members, problem } = yield* startSurface(curves, settings);
+  const clean = yield* fitSurface(problem);
+  if (!clean && settings.interpolation === "parameters") {
+    throw new NoAnswerError(
+      "No smooth path of parameters through these quotes is free of calendar arbitrage. Use interpolation=quantile.",
+    );
+  }
+  let before: { smile: Smile; tenor: number } | undefined;
+  return members.map((member) => {
+    if (!member) return NO_SMILE;
+    const { tenor, model, fit } = member;
+    const smile = problem.smiles[problem.members.indexOf(member)];
+    // The last resort keeps the promise: an expiry is given up, never the order.
+    if (!clean && before && dipsBetween(before.smile, smile, Math.log(tenor / before.tenor), 0).length > 0) {
+      return "Not fitted: no smile near these quotes is free of calendar arbitrage against the expiry before.";
+    }
+    before = { smile, tenor };
+    return { model: spliceName(fit.form), parameters: model.parameters(), smile };
+  });
+}
+
+function build(model: ModelName, parameters: SmileParameters): Found {
+  try {
+    return { model, parameters, smile: buildSmile(parameters) };
+  } catch (error) {
+    if (error instanceof InputError) return NO_SMILE;
+    throw error;
+  }
+}
+
+function report({ whole, outliers, notes }: Screened, found: Found, conflicts: readonly string[] = []): CurveFit {
+  if (typeof found === "string") return { fitted: false, reason: [found, ...conflicts].join(" ") };
+  const { model, parameters, smile } = found;
+  const statistics = fitStatistics(smile, whole);
+  return { fitted: true, model, parameters, statistics, outliers, notes: [...notes, ...conflicts] };
 }

@@ -1,5 +1,7 @@
 import type { NormalEquations } from "../numerics/normal-equations";
 import { FreeSplice, type SpliceForm } from "../smile/free-splice";
+import type { SpliceParameters } from "../smile/parameters";
+import type { CurveModel } from "./curve-model";
 import { ShapePrior } from "./shape-prior";
 import { SplicePricer, TERMS } from "./splice-pricer";
 import type { Targets } from "./targets";
@@ -8,42 +10,47 @@ import type { Targets } from "./targets";
 const GUARD_START = 0.7;
 const GUARD_WEIGHT = 3;
 const GUARD_FORCE = 2;
+const ROBUST_LIMIT = 20;
 /** The pricer's fine steps run this far past the last quote, in logits. */
 const RANGE_MARGIN = 1;
 
 /** The sum of squares of one curve against one form of splice. */
-export class CurveObjective {
+export class CurveObjective implements CurveModel {
   readonly splice: FreeSplice;
   readonly pricer: SplicePricer;
   readonly prior: ShapePrior;
-  /** At the vector last seen: the quotes' part of the cost, and how many lie outside their spreads. */
-  quoteCost = 0;
+  /** How many quotes lie outside their spreads at the vector last seen. */
   outside = 0;
-  private targets!: Targets;
   /** For each quote: the cost's slope and curvature in the price, both halved, and the pricer's region and terms. */
-  private rows = new Float64Array(0);
+  private readonly rows: Float64Array;
   private readonly moments = new Float64Array(TERMS * (TERMS + 1));
   private readonly product: Float64Array;
 
-  constructor(form: SpliceForm, targets: Targets) {
+  constructor(
+    form: SpliceForm,
+    private readonly targets: Targets,
+  ) {
     this.splice = new FreeSplice(form);
     this.pricer = new SplicePricer(this.splice);
     this.prior = new ShapePrior(this.splice);
     this.product = new Float64Array(TERMS * this.splice.size);
-    this.aim(targets);
+    this.rows = new Float64Array(ROW * targets.quotes.length);
+    this.pricer.left.range = Math.max(targets.ranges[0] + RANGE_MARGIN, targets.priced ?? 5);
+    this.pricer.right.range = Math.max(targets.ranges[1] + RANGE_MARGIN, targets.priced ?? 5);
   }
 
-  aim(targets: Targets): void {
-    this.targets = targets;
-    if (this.rows.length < ROW * targets.quotes.length) this.rows = new Float64Array(ROW * targets.quotes.length);
-    this.pricer.left.range = Math.max(4, targets.ranges[0]) + RANGE_MARGIN;
-    this.pricer.right.range = Math.max(4, targets.ranges[1]) + RANGE_MARGIN;
+  parameters(): SpliceParameters {
+    return this.splice.parameters();
+  }
+
+  logSpread(logit: number, gradient?: Float64Array): number {
+    return this.pricer.logSpread(logit, gradient);
   }
 
   cost(vector: Float64Array): number {
     const { pricer, rows } = this;
     if (!pricer.load(vector)) return Infinity;
-    const { quotes, logarithmic, guarded } = this.targets;
+    const { quotes, logarithmic, guarded, hasSpreads } = this.targets;
     const { terms } = pricer;
     let sum = 0;
     let outside = 0;
@@ -55,7 +62,13 @@ export class CurveObjective {
       const derivative = logarithmic ? (weight * mid) / price : weight;
       let slope = residual * derivative;
       let curvature = derivative * derivative;
-      sum += residual * residual;
+      const size = Math.abs(residual);
+      if (size > ROBUST_LIMIT && hasSpreads) {
+        // Huber's loss: a run of bad quotes, which no neighbour gives away, pulls with a bounded force.
+        slope *= ROBUST_LIMIT / size;
+        curvature *= ROBUST_LIMIT / size;
+        sum += ROBUST_LIMIT * (2 * size - ROBUST_LIMIT);
+      } else sum += residual * residual;
       const share = Math.abs(miss) / halfSpread;
       if (share > 1) outside++;
       if (guarded && share > GUARD_START) {
@@ -71,7 +84,6 @@ export class CurveObjective {
       rows[at + 2] = pricer.region;
       for (let k = 1; k < TERMS; k++) rows[at + 2 + k] = terms[k];
     }
-    this.quoteCost = sum;
     this.outside = outside;
     sum += this.prior.evaluate();
     return sum < Infinity ? sum : Infinity;

@@ -12,19 +12,19 @@ export const STARTING_POWERS = [
 const PULL = 0.5;
 const ROUGHNESS = 0.3;
 const CROWDING = 0.1;
-const WALL = 300;
+const WALL = 1e4;
+/** The tail slope is not linear in the vector, so a stiffer wall would stall the steps along it. */
+const SLOPE_WALL = 300;
 
 const POWER_RANGE = [0.08, 12] as const;
 const SMALLEST_GAP = 0.08;
 const INNERMOST_KNOT = knotPosition(0.85);
 const OUTERMOST_KNOT = knotPosition(1e-12);
 /** The mean is infinite at a right tail slope of 1. */
-export const STEEPEST_TAIL = 0.97;
+const STEEPEST_TAIL = 0.97;
 
 /** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
 export class ShapePrior {
-  /** Lets a caller hold the right tail's slope lower than validity alone would. */
-  steepestTail = STEEPEST_TAIL;
   private equations?: NormalEquations;
   private start = 0;
   private sum = 0;
@@ -45,10 +45,10 @@ export class ShapePrior {
     const last = right.segments - 1;
     if (right.freePowers > last) this.wall(0.999 - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
     if (last > 0) {
-      const slack = WALL * (Math.log(this.steepestTail) - right.logTailSlope());
+      const slack = SLOPE_WALL * (Math.log(this.splice.form.steepestTail ?? STEEPEST_TAIL) - right.logTailSlope());
       const row = this.hinge(slack, 0, size);
       if (row) right.logTailSlopeGradient(row);
-      if (row) for (let i = 0; i < size; i++) row[i] *= -WALL;
+      if (row) for (let i = 0; i < size; i++) row[i] *= -SLOPE_WALL;
     }
     return this.sum;
   }

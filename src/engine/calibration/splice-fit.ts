@@ -1,9 +1,9 @@
 /** Fits one splice to one curve: three segments from the paper's starting shape, then grown a split at a time. */
 import { type LeastSquaresProblem, Minimiser } from "../numerics/least-squares";
-import { NormalEquations } from "../numerics/normal-equations";
 import { Branch, knotPosition } from "../smile/branch";
 import type { SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters, SpliceSide } from "../smile/parameters";
+import { curveProblem } from "./curve-model";
 import { CurveObjective } from "./curve-objective";
 import { STARTING_POWERS } from "./shape-prior";
 import { type Targets, roughTargets } from "./targets";
@@ -16,57 +16,58 @@ export interface SpliceFit {
 }
 
 const ROUGH_QUOTES = 30;
+const ROUGH_TOLERANCE = 0.02;
 const MOST_TRIALS = 3;
 const TRIAL_STEPS = 5;
 const FINAL_STEPS = 40;
 const TOLERANCE = 2e-3;
 
-class CurveProblem implements LeastSquaresProblem {
-  readonly objective: CurveObjective;
-  readonly equations: NormalEquations;
+/** What a fit aims at: the quotes, and in a surface the expiry before. */
+export interface Aim {
+  readonly targets: Targets;
+  /** Widens the curve's own sum of squares. */
+  readonly tie?: (objective: CurveObjective) => LeastSquaresProblem;
+}
 
-  constructor(form: SpliceForm, targets: Targets) {
-    this.objective = new CurveObjective(form, targets);
-    this.equations = new NormalEquations([this.objective.splice.size]);
-  }
+/** The search for the best vector of one form. */
+class Search {
+  private readonly objective: CurveObjective;
+  private readonly problem: LeastSquaresProblem;
 
-  cost(vector: Float64Array): number {
-    return this.objective.cost(vector);
-  }
-
-  linearise(): void {
-    this.objective.linearise(this.equations, 0);
+  constructor(form: SpliceForm, { targets, tie }: Aim) {
+    const objective = (this.objective = new CurveObjective(form, targets));
+    this.problem = tie?.(objective) ?? curveProblem(objective, objective.splice.size);
   }
 
   start(parameters: SpliceParameters): Minimiser {
-    return new Minimiser(this, this.objective.splice.vectorOf(parameters));
+    return new Minimiser(this.problem, this.objective.splice.vectorOf(parameters));
   }
 
-  finish(minimiser: Minimiser, steps = FINAL_STEPS, tolerance = TOLERANCE): SpliceFit | undefined {
-    minimiser.run(steps, tolerance);
-    const cost = this.cost(minimiser.vector);
+  finish(minimiser: Minimiser, tolerance = TOLERANCE): SpliceFit | undefined {
+    minimiser.run(FINAL_STEPS, tolerance);
+    const cost = this.problem.cost(minimiser.vector);
     const { splice, outside } = this.objective;
     return cost < Infinity ? { form: splice.form, parameters: splice.parameters(), cost, outside } : undefined;
   }
 }
 
 /** The nearest optimum from the given parameters, which must have the form's segments. */
-export function refine(form: SpliceForm, targets: Targets, start: SpliceParameters): SpliceFit | undefined {
-  const problem = new CurveProblem(form, targets);
-  return problem.finish(problem.start(start));
+export function refine(form: SpliceForm, aim: Aim, start: SpliceParameters): SpliceFit | undefined {
+  const search = new Search(form, aim);
+  return search.finish(search.start(start));
 }
 
-/** The best fit of up to three segments from the paper's starting shape, and from a centre of each given power. */
-export function fitFromScratch(form: SpliceForm, targets: Targets, flatCentre = false): SpliceFit | undefined {
-  const problem = new CurveProblem(form, roughTargets(targets, ROUGH_QUOTES));
-  let rough = problem.start(startingShape(form, targets.atmTotalVol, flatCentre));
+/** A fit of up to three segments from the paper's starting shape. */
+export function fitFromScratch(form: SpliceForm, aim: Aim, flatCentre = false): SpliceFit | undefined {
+  const { atmTotalVol } = aim.targets;
+  const search = new Search(form, { targets: roughTargets(aim.targets, ROUGH_QUOTES) });
+  let start = search.start(startingShape(form, atmTotalVol, flatCentre));
   // A wide smile cannot carry the paper's wings: their mean would be infinite.
-  for (let shrink = 1; rough.cost === Infinity && shrink < 1e3; shrink *= 2) {
-    rough = problem.start(startingShape(form, targets.atmTotalVol / shrink, true));
+  for (let shrink = 1; start.cost === Infinity && shrink < 1e3; shrink *= 2) {
+    start = search.start(startingShape(form, atmTotalVol / shrink, true));
   }
-  rough.run(FINAL_STEPS, 0.02);
-  problem.objective.aim(targets);
-  return problem.finish(new Minimiser(problem, rough.vector));
+  const rough = search.finish(start, ROUGH_TOLERANCE);
+  return rough && refine(form, aim, rough.parameters);
 }
 
 function startingShape(form: SpliceForm, atmTotalVol: number, flatCentre: boolean): SpliceParameters {
@@ -83,18 +84,18 @@ function startingShape(form: SpliceForm, atmTotalVol: number, flatCentre: boolea
 }
 
 /** One more segment a side. Each trial splits a segment, which leaves the curve unchanged; the best one is finished. */
-export function grow(fit: SpliceFit, targets: Targets): SpliceFit | undefined {
+export function grow(fit: SpliceFit, aim: Aim): SpliceFit | undefined {
   const [left, right] = fit.form.segments;
-  const problem = new CurveProblem({ ...fit.form, segments: [left + 1, right + 1] }, targets);
-  const leftSplits = splits(fit.parameters.left, targets.ranges[0]);
-  const rightSplits = splits(fit.parameters.right, targets.ranges[1]);
+  const search = new Search({ ...fit.form, segments: [left + 1, right + 1] }, aim);
+  const leftSplits = splits(fit.parameters.left, aim.targets.ranges[0]);
+  const rightSplits = splits(fit.parameters.right, aim.targets.ranges[1]);
   let best: Minimiser | undefined;
   for (let i = 0; i < Math.min(leftSplits.length, MOST_TRIALS); i++) {
-    const trial = problem.start({ kind: "splice", left: leftSplits[i], right: rightSplits[i] });
+    const trial = search.start({ kind: "splice", left: leftSplits[i], right: rightSplits[i] });
     trial.run(TRIAL_STEPS, TOLERANCE);
     if (!best || trial.cost < best.cost) best = trial;
   }
-  return best && problem.finish(best);
+  return best && search.finish(best);
 }
 
 /** Where the centre segment is taken to begin, for splitting it. */

@@ -1,12 +1,19 @@
 /** The splice models by name: their forms, and how each is reached. */
 import type { SpliceForm } from "../smile/free-splice";
+import type { SpliceParameters } from "../smile/parameters";
 import type { ModelName, Tails } from "./settings";
-import { type SpliceFit, fitFromScratch, grow } from "./splice-fit";
+import { type Aim, type SpliceFit, fitFromScratch, grow, refine } from "./splice-fit";
 import type { Targets } from "./targets";
 
 /** The paper's tail probability for the outermost knots. */
 export const PAPER_TAIL_KNOT = 1e-12;
 export const SLOPE_CAP = 0.5;
+/** A start from the neighbour stands if it leaves at most this share of quotes outside, at no more than this cost. */
+const MISFIT = 0.01;
+const WARM_COST = 1;
+const WARM_BASE = 50;
+/** A surface starts its tails here, unless quotes lie further out. */
+const SURFACE_TAIL_KNOT = 1e-5;
 const MOST_SEGMENTS = 6;
 /** `auto` keeps a further segment only if it takes this share off the cost, or brings quotes inside. */
 const WORTHWHILE = 0.1;
@@ -20,6 +27,31 @@ export type TailRule = Omit<SpliceForm, "segments">;
 export function tailRule(tails: Tails): TailRule {
   if (tails === "free") return { freeTailShape: true };
   return { freeTailShape: false, tailKnot: PAPER_TAIL_KNOT, ...(tails === "capped" && { slopeCap: SLOPE_CAP }) };
+}
+
+/**
+ * Tails that start nearer are easier to keep in order. The cap becomes a limit on the slope, since two capped tails
+ * would have the same slope and no local variance between them.
+ */
+export function surfaceTailRule(tails: Tails, curves: readonly Targets[]): TailRule {
+  if (tails !== "capped") return tailRule(tails);
+  const furthest = Math.max(...curves.flatMap((targets) => targets.ranges));
+  const quoted = Number(`1e${Math.floor(-furthest / Math.LN10)}`);
+  const tailKnot = Math.max(PAPER_TAIL_KNOT, Math.min(SURFACE_TAIL_KNOT, quoted));
+  const widest = Math.max(...curves.map((targets) => targets.atmTotalVol));
+  // A lognormal's own slope out there is about a fifth of its total volatility.
+  return { freeTailShape: false, tailKnot, ...(widest < 1.5 && { steepestTail: SLOPE_CAP }) };
+}
+
+/** The most segments that `auto` lets so many quotes carry. */
+export function carriedModel(rule: TailRule, quotes: number): ModelName {
+  let count = 3;
+  while (count < MOST_SEGMENTS && canGrow({ ...rule, segments: [count, count] }, quotes)) count++;
+  return spliceName({ ...rule, segments: [count, count] });
+}
+
+function canGrow(form: SpliceForm, quotes: number): boolean {
+  return quotes >= QUOTES_PER_PARAMETER * (parameterCount(form) + 4);
 }
 
 export function spliceName({ segments: [count] }: SpliceForm): ModelName {
@@ -36,21 +68,50 @@ function firstForm(segments: number, rule: TailRule): SpliceForm {
   return { segments: [3, 3], ...rule };
 }
 
-export function fitSplice(model: ModelName, rule: TailRule, targets: Targets): SpliceFit | undefined {
-  const segments = model === "auto" ? MOST_SEGMENTS : model === "stretched" ? 1 : Number(model.slice("seqs".length));
-  let best = fitFromScratch(firstForm(segments, rule), targets);
-  let latest = best;
-  while (best && latest && latest.form.segments[0] < segments) {
-    if (model === "auto" && isEnough(latest, targets)) break;
-    latest = grow(latest, targets);
-    if (model !== "auto") best = latest;
-    else if (latest && (latest.cost < (1 - WORTHWHILE) * best.cost || latest.outside < best.outside)) best = latest;
-    else if (latest && latest.form.segments[0] > best.form.segments[0] + 1) break;
+export function fitSplice(model: ModelName, rule: TailRule, aim: Aim): SpliceFit | undefined {
+  const first = fitFromScratch(firstForm(mostSegments(model), rule), aim);
+  return first && growTo(model, first, aim);
+}
+
+/** In a surface, the expiry before is the best start, and keeps the knots alike. Only a misfit starts afresh too. */
+export function fitAfter(
+  model: ModelName,
+  rule: TailRule,
+  aim: Aim,
+  before: SpliceFit,
+  widening: number,
+): SpliceFit | undefined {
+  const start = refine(before.form, aim, widened(before.parameters, widening));
+  const warm = start && growTo(model, start, aim);
+  const { length } = aim.targets.quotes;
+  if (warm && warm.outside <= MISFIT * length && warm.cost < WARM_COST * length + WARM_BASE) return warm;
+  const fresh = fitSplice(model, rule, aim);
+  return !fresh || (warm && warm.cost < fresh.cost) ? warm : fresh;
+}
+
+export function widened({ kind, left, right }: SpliceParameters, factor: number): SpliceParameters {
+  return { kind, left: { ...left, scale: factor * left.scale }, right: { ...right, scale: factor * right.scale } };
+}
+
+function mostSegments(model: ModelName): number {
+  return model === "auto" ? MOST_SEGMENTS : model === "stretched" ? 1 : Number(model.slice("seqs".length));
+}
+
+function growTo(model: ModelName, first: SpliceFit, aim: Aim): SpliceFit | undefined {
+  let best = first;
+  let latest: SpliceFit | undefined = first;
+  while (latest.form.segments[0] < mostSegments(model)) {
+    if (model === "auto" && isEnough(latest, aim.targets)) break;
+    latest = grow(latest, aim);
+    if (!latest) return model === "auto" ? best : undefined;
+    if (model !== "auto" || latest.cost < (1 - WORTHWHILE) * best.cost || latest.outside < best.outside) best = latest;
+    // One segment that does not pay may still open the way for the next.
+    else if (latest.form.segments[0] > best.form.segments[0] + 1) break;
   }
   return best;
 }
 
 function isEnough(fit: SpliceFit, { quotes, hasSpreads }: Targets): boolean {
-  if (quotes.length < QUOTES_PER_PARAMETER * (parameterCount(fit.form) + 4)) return true;
+  if (!canGrow(fit.form, quotes.length)) return true;
   return fit.outside === 0 && fit.cost < (hasSpreads ? CLOSE_ENOUGH : 0.05) * quotes.length;
 }

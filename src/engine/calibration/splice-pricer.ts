@@ -50,9 +50,34 @@ export class SplicePricer {
     return half.side > 0 === logMoneyness > 0 ? price : price - Math.abs(strike - 1);
   }
 
-  /** The option that points away from the median, at a quantile before the shift. */
-  tailPrice(half: HalfGrid, rawQuantile: number): number {
-    return this.growth * this.interpolate(half, half.side * rawQuantile);
+  /**
+   * The log of the smile's spread at a logit (see `surface/order.ts`), and its gradient if asked. Past the grid's range
+   * the quantile stands in for the tail's mean: quantiles in order from there on put the means in order too.
+   * At an infinite logit it is a multiple of the tail's power, which rules the order in the limit.
+   */
+  logSpread(logit: number, gradient?: Float64Array): number {
+    const { splice, shiftGradient } = this;
+    const half = logit > 0 ? this.right : this.left;
+    const distance = Math.abs(logit);
+    if (distance === Infinity) {
+      const last = half.own.segments - 1;
+      gradient?.fill(0).fill(10, half.own.powerIndex + last, half.own.knotIndex);
+      return 10 * half.own.powers[last];
+    }
+    const raw = splice.quantile(logit);
+    const quantile = raw + this.shift;
+    if (distance > Math.min(half.range, half.distances[half.nodes - 1])) {
+      if (gradient) {
+        splice.quantileGradient(logit, gradient);
+        for (let i = 0; i < gradient.length; i++) gradient[i] = (gradient[i] + shiftGradient[i]) / quantile;
+      }
+      return Math.log(Math.abs(quantile));
+    }
+    const weight = Math.exp(raw) / (1 + Math.exp(distance));
+    const payoff = (half.side * this.interpolate(half, half.side * raw)) / weight;
+    const spread = half.side * (quantile + Math.log1p(payoff));
+    if (gradient) this.gradient(1 / (this.growth * weight * (1 + payoff) * spread), gradient);
+    return Math.log(spread);
   }
 
   private interpolate(half: HalfGrid, reach: number): number {

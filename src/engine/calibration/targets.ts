@@ -19,6 +19,7 @@ export interface Target {
 /** What a fit aims at. */
 export interface Targets {
   readonly quotes: readonly Target[];
+  readonly tenor: number;
   readonly atmTotalVol: number;
   readonly hasSpreads: boolean;
   /** Residuals are taken on the log of the price, which is the same to first order. */
@@ -27,16 +28,20 @@ export interface Targets {
   readonly guarded: boolean;
   /** How far the quotes reach from the median, in logits, on the left and on the right. */
   readonly ranges: readonly [number, number];
+  /** How far prices must be accurate whatever the quotes, in logits. */
+  readonly priced?: number;
 }
 
 /** The error assumed in a volatility that comes without a spread, as a share of it. */
 const ASSUMED_ERROR = 0.002;
 /** A spread this many times its neighbours' is a stub, and the quote's weight fades. */
 const STUB_RATIO = 4;
+const OVERRULED_WEIGHT = 1e-3;
 const NEIGHBOURS = 3;
 
 /** The market's typical half spread in volatility: about 0.003 for SPX. */
-export function typicalHalfSpread(quotes: readonly CurveQuote[]): number {
+export function typicalHalfSpread(curves: readonly Curve[]): number {
+  const quotes = curves.flatMap((curve) => (curve.hasSpreads ? curve.quotes : []));
   return median(quotes.map((quote) => Math.max((quote.askVol - quote.bidVol) / 2, 1e-4 * quote.midVol)));
 }
 
@@ -78,12 +83,19 @@ export function makeTargets(curve: Curve, weights: Weights, marketHalfSpread: nu
   }));
   return {
     quotes: targets,
+    tenor: curve.tenor,
     atmTotalVol,
     hasSpreads,
     logarithmic: !hasSpreads,
     guarded: hasSpreads && weights === "spread",
     ranges: [quotedRange(targets, -1, atmTotalVol), quotedRange(targets, 1, atmTotalVol)],
   };
+}
+
+/** Targets with next to no say, for an expiry whose neighbours contradict it. */
+export function overruled(targets: Targets): Targets {
+  const quotes = targets.quotes.map((quote) => ({ ...quote, weight: quote.weight * OVERRULED_WEIGHT }));
+  return { ...targets, quotes, logarithmic: true, guarded: false };
 }
 
 /** At most `count` quotes, evenly spread, with log residuals: quick to fit, and safe from far away. */

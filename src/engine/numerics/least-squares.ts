@@ -19,6 +19,7 @@ export class Minimiser {
   private readonly trial: Float64Array;
   private readonly dampings: Float64Array;
   private damping: number;
+  private slowSteps = 0;
   /** Whether the problem last saw `vector`. Others may use the problem between runs. */
   private current = false;
 
@@ -33,21 +34,22 @@ export class Minimiser {
     this.damping = 1 + this.cost / this.dampings.length;
   }
 
-  /** Steps until the cost twice falls by less than `tolerance` of itself. Returns whether that happened. */
-  run(maxSteps: number, tolerance: number): boolean {
+  /** Steps until the cost has settled, or the steps are spent. */
+  run(maxSteps: number, tolerance: number): void {
     this.current = false;
-    let slow = 0;
-    for (let count = 0; count < maxSteps; count++) {
-      const before = this.cost;
-      if (!this.step()) return true;
-      slow = before - this.cost < tolerance * before ? slow + 1 : 0;
-      if (slow === 2) return true;
-    }
-    return false;
+    for (let count = 0; count < maxSteps; count++) if (!this.advance(tolerance)) return;
+  }
+
+  /** One step. False once the cost has twice running fallen by less than `tolerance` of itself. */
+  advance(tolerance: number): boolean {
+    const before = this.cost;
+    if (!this.step()) return false;
+    this.slowSteps = before - this.cost < tolerance * before ? this.slowSteps + 1 : 0;
+    return this.slowSteps < 2;
   }
 
   /** False if no step lowers the cost. */
-  step(): boolean {
+  private step(): boolean {
     const { problem, vector, trial } = this;
     if (this.cost === Infinity) return false;
     if (!this.current) problem.cost(vector);

@@ -18,6 +18,8 @@ export interface SpliceForm {
   readonly tailKnot?: number;
   /** The right tail starts before `tailKnot` if its slope reaches this. */
   readonly slopeCap?: number;
+  /** A fit keeps the right tail's slope below this, by default just under 1. */
+  readonly steepestTail?: number;
   readonly twoScales?: boolean;
 }
 
@@ -215,4 +217,16 @@ function height(branch: Branch, y: number): number {
 
 function freeCounts(form: SpliceForm, segments: number): [powers: number, knots: number] {
   return [segments - (form.freeTailShape ? 0 : 1), segments - (form.tailKnot === undefined ? 1 : 2)];
+}
+
+/** The form that leaves free whatever these splices, of equal segment counts, do not all hold at one fixed value. */
+export function sharedForm(splices: readonly SpliceParameters[]): SpliceForm {
+  const sides = splices.flatMap(({ left, right }) => [left, right]);
+  const [tailKnot] = sides[0].knots;
+  return {
+    segments: [sides[0].shapes.length, sides[1].shapes.length],
+    freeTailShape: sides.some((side) => side.shapes[0] !== 1),
+    tailKnot: sides.every((side) => side.knots[0] === tailKnot) ? tailKnot : undefined,
+    twoScales: splices.some(({ left, right }) => left.scale !== right.scale),
+  };
 }

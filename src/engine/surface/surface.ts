@@ -6,6 +6,7 @@ import type { SmileParameters } from "../smile/parameters";
 import { totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { type Anchor, blendedSlice } from "./blend";
+import { ParameterPath } from "./parameter-path";
 import { scaledSlice } from "./scaled";
 import type { Slice } from "./slice";
 
@@ -39,6 +40,7 @@ export class Surface {
   readonly smileTenors: readonly number[];
   private readonly tenors: readonly number[];
   private readonly parameters: readonly SmileParameters[];
+  private readonly path?: ParameterPath;
   private readonly anchors: Anchor[] = [];
   private readonly slices = new Map<number, Slice>();
 
@@ -51,6 +53,9 @@ export class Surface {
     if (this.parameters.length === 0) throw new InputError("The model has no expiry with parameters to price from.");
     this.spot = spot ?? pillars[0].forward;
     this.interpolation = interpolation;
+    if (interpolation === "parameters" && this.parameters.length > 1) {
+      this.path = new ParameterPath(this.smileTenors, this.parameters);
+    }
   }
 
   forward(tenor: number): number {
@@ -102,7 +107,7 @@ export class Surface {
       const nearest = this.anchor(Math.max(0, far - 1));
       return scaledSlice(nearest.smile, nearest.tenor, tenor);
     }
-    return blendedSlice(this.anchor(far - 1), this.anchor(far), tenor);
+    return this.path?.slice(tenor) ?? blendedSlice(this.anchor(far - 1), this.anchor(far), tenor);
   }
 
   private listedIndex(tenor: number): number {

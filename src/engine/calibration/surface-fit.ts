@@ -1,0 +1,38 @@
+import { Minimiser } from "../numerics/least-squares";
+import type { Task } from "../task";
+import type { SurfaceProblem } from "./surface-problem";
+
+const FIRST_STIFFNESS = 30;
+const STIFFENING = 3;
+const ROUNDS = 10;
+const FIRST_STEPS = 30;
+const LATER_STEPS = 30;
+const SURFACE_TOLERANCE = 0.01;
+
+/** Logits at which neighbours are tied: each whole one out to `range`, then two that stand for the far tail. */
+export function logitLadder(range: number): number[] {
+  const distances = Array.from({ length: Math.ceil(range) }, (_, i) => i + 1).filter((s) => s <= 12 || s % 2 === 0);
+  distances.push(1.5 * range, 1e4);
+  return [...distances.map((s) => -s).reverse(), 0, ...distances];
+}
+
+/**
+ * Solves, examines the exact smiles, adds the failing points, and solves again under a stiffer margin. Returns whether
+ * no point fails. The members' models are left at the solution.
+ */
+export function* fitSurface(problem: SurfaceProblem): Task<boolean> {
+  let vector = problem.start();
+  for (let round = 0; round < ROUNDS; round++) {
+    problem.stiffness = FIRST_STIFFNESS * STIFFENING ** round;
+    const minimiser = new Minimiser(problem, vector);
+    const progress = { stage: "Joining the expiries", done: round, total: round + 2 };
+    for (let step = 0; step < (round === 0 ? FIRST_STEPS : LATER_STEPS); step++) {
+      yield progress;
+      if (!minimiser.advance(SURFACE_TOLERANCE)) break;
+    }
+    vector = minimiser.vector;
+    yield progress;
+    if (!problem.watchDips(vector)) return true;
+  }
+  return false;
+}

@@ -1,0 +1,114 @@
+/**
+ * The calendar order. A smile's spread at a logit is |log E[S/F | S in the tail beyond it]|, and a surface is free of
+ * calendar arbitrage if and only if no spread ever falls with tenor. Its growth is measured against the root of time:
+ * a growth of 1 is that of a smile which keeps its shape and its volatility.
+ */
+import { logistic } from "../numerics/logistic";
+import { findMinimum } from "../numerics/roots";
+import { logTailMean } from "../smile/pricing";
+import { type Smile, type Tail, compareTails } from "../smile/smile";
+import type { Slice } from "./slice";
+
+/** A run of logits over which growth is too low. The ends are infinite where it runs out into a tail. */
+export interface Dip {
+  readonly from: number;
+  readonly to: number;
+  /** Where growth is lowest; infinite if only the tails' limits are out of order. */
+  readonly worst: number;
+}
+
+/** No strike beyond this log-moneyness fits in a double; past it the tails' limits decide. */
+const FURTHEST = 700;
+const DISTANCES: number[] = [];
+for (let s = 0.125; s < 1e6; s += s < 8 ? 0.125 : s < 16 ? 0.25 : s < 32 ? 1 : s / 2) DISTANCES.push(s);
+
+/** The logits at which a smile is examined, rising. */
+function scanLogits(smile: Smile): number[] {
+  const side = (sign: number): number[] => {
+    const logits = DISTANCES.map((distance) => sign * distance);
+    let count = logits.length;
+    while (count > 1 && Math.abs(smile.quantile(logits[count - 1])) > FURTHEST) count--;
+    return logits.slice(0, count);
+  };
+  return [...side(-1).reverse(), 0, ...side(1)];
+}
+
+function spread(smile: Smile, logit: number): number {
+  const quantile = smile.quantile(logit);
+  return Math.abs(quantile < -10 * FURTHEST ? quantile : logTailMean(smile, logit));
+}
+
+/** Where the spread grows by less than `least` from the near smile to the far one; `logRatio` is log(τ_far / τ_near). */
+export function dipsBetween(near: Smile, far: Smile, logRatio: number, least: number): Dip[] {
+  const growth = (logit: number): number => (2 * Math.log(spread(far, logit) / spread(near, logit))) / logRatio;
+  const dips = findDips(growth, scanLogits(near), least);
+  if (isHeavier(near.leftTail, far.leftTail) && dips[0]?.from !== -Infinity) dips.unshift(limitDip(-Infinity));
+  if (isHeavier(near.rightTail, far.rightTail) && dips.at(-1)?.to !== Infinity) dips.push(limitDip(Infinity));
+  return dips;
+}
+
+/** A dip along a path, at the tenor where it is deepest. */
+export interface PathDip extends Dip {
+  readonly tenor: number;
+}
+
+/** Growth along a cubic path is close to a parabola in log tenor, so a few tenors locate its lowest point. */
+const PATH_STEPS = 6;
+
+/** Where growth falls below `least` at any tenor between two expiries, on a path whose slices are given. */
+export function dipsAlong(sliceAt: (tenor: number) => Slice, near: number, far: number, least: number): PathDip[] {
+  const tenorAt = (step: number): number => near * (far / near) ** (step / PATH_STEPS);
+  const slices = Array.from({ length: PATH_STEPS + 1 }, (_, step) => sliceAt(tenorAt(step)));
+  const lowest = (logit: number): { growth: number; step: number } => {
+    const values = slices.map((slice, step) => growthOf(slice, tenorAt(step), logit));
+    const step = values.indexOf(Math.min(...values));
+    const middle = Math.max(1, Math.min(step, PATH_STEPS - 1));
+    const slope = (values[middle + 1] - values[middle - 1]) / 2;
+    const bend = values[middle + 1] - 2 * values[middle] + values[middle - 1];
+    const vertex = middle - slope / bend;
+    const hidden = bend > 0 && vertex > 0 && vertex < PATH_STEPS && values[step] >= least;
+    if (!hidden || values[middle] - (slope * slope) / bend >= least) return { growth: values[step], step };
+    return { growth: growthOf(sliceAt(tenorAt(vertex)), tenorAt(vertex), logit), step: vertex };
+  };
+  return findDips((logit) => lowest(logit).growth, scanLogits(slices[PATH_STEPS].smile), least).map((dip) => ({
+    ...dip,
+    tenor: tenorAt(lowest(dip.worst).step),
+  }));
+}
+
+function growthOf({ smile, localVariance }: Slice, tenor: number, logit: number): number {
+  const logMean = logTailMean(smile, logit);
+  const spreading = (localVariance(logit) * logistic(Math.abs(logit))) / smile.quantileSlope(logit);
+  return (tenor * spreading * Math.exp(smile.quantile(logit) - logMean)) / Math.abs(logMean);
+}
+
+const limitDip = (end: number): Dip => ({ from: end, to: end, worst: end });
+
+/** Tails that agree to the digits of a stored table count as equal. */
+function isHeavier(first: Tail, second: Tail): boolean {
+  return compareTails(first, { shape: second.shape, slope: second.slope * (1 + 1e-11) }) > 0;
+}
+
+function findDips(growth: (logit: number) => number, logits: readonly number[], least: number): Dip[] {
+  const values = logits.map(growth);
+  const last = logits.length - 1;
+  const dips: Dip[] = [];
+  for (let i = 0; i <= last; i++) {
+    if (values[i] < least) {
+      const first = i;
+      let worst = i;
+      while (i < last && values[i + 1] < least) if (values[++i] < values[worst]) worst = i;
+      dips.push({
+        from: first === 0 ? -Infinity : logits[first],
+        to: i === last ? Infinity : logits[i],
+        worst: logits[worst],
+      });
+    } else if (i > 0 && i < last && values[i] <= Math.min(values[i - 1], values[i + 1])) {
+      // A trough may hide between the points, but no deeper than its sides are high.
+      if (2 * values[i] - Math.max(values[i - 1], values[i + 1]) >= least) continue;
+      const worst = findMinimum(growth, logits[i - 1], logits[i + 1], 1e-4);
+      if (growth(worst) < least) dips.push({ from: worst, to: worst, worst });
+    }
+  }
+  return dips;
+}
