@@ -18,7 +18,10 @@ export function either(words: readonly string[]): string {
 /** The remedy for a word that is not one of the choices: the nearest of them, then all of them. */
 export function suggestion(word: string, choices: readonly string[]): string {
   const typed = word.toLowerCase().slice(0, LONGEST_SHOWN);
-  const distances = choices.map((choice) => editDistance(typed, choice.toLowerCase()));
+  // A word that was cut short is nearer to its choice than its missing letters say.
+  const distances = choices.map((choice) =>
+    choice.toLowerCase().startsWith(typed) ? 0 : editDistance(typed, choice.toLowerCase()),
+  );
   const nearest = choices[distances.indexOf(Math.min(...distances))];
   return choices.length > 1 ? `Did you mean ${nearest}? Use ${either(choices)}.` : `Did you mean ${nearest}?`;
 }

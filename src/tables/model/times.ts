@@ -60,7 +60,7 @@ export function readTimes(lines: readonly TimedLine[]): Times | undefined {
 }
 
 function dateSpan(line: Line, column: string, order: DateOrder): Span | undefined {
-  const cell = line.cell(column);
+  const cell = line.read(column, (value) => value);
   if (cell === undefined) return undefined;
   const readings = dateReadings(cell);
   const reading = readings.find((candidate) => candidate.order === order) ?? readings[0];

@@ -8,6 +8,8 @@ export interface Option<Value> {
   readonly description: string;
   /** Throws an `InputError` for a bad value. The cell is neither blank nor an error; `name` is the option's. */
   read(cell: Cell, name: string): Value;
+  /** Whether a cell that holds 0 reaches `read`. Otherwise it is taken for a blank, which Excel may send as 0. */
+  readonly readsZero?: boolean;
 }
 
 /** The options that a function takes, by name. Combine two sets by spreading them. */
@@ -28,7 +30,7 @@ export function readOptions<Options extends OptionSet>(grid: Grid | null, option
     if (!name) throw new InputError(`options: ${shown(written)} is not an option here. ${suggestion(written, names)}`);
     if (isCellError(cell)) throw new InputError(`options: ${name} is ${cell.error}. Correct that cell.`);
     // A form on a sheet lists every option and fills in a few.
-    if (isBlank(cell)) continue;
+    if (isBlank(cell) || (cell === 0 && !options[name].readsZero)) continue;
     const earlier = seen.get(name);
     if (earlier !== undefined && plain(String(earlier)) !== plain(String(cell))) {
       throw new InputError(`options: ${name} is given twice, as ${shown(earlier)} and ${shown(cell)}. Keep one.`);
@@ -49,7 +51,11 @@ export function choiceOption<const Choice extends string>(
 
 /** An option that is `on` or `off`. */
 export function switchOption(description: string): Option<boolean> {
-  return { description, read: readSwitch };
+  const read = (cell: Cell, name: string) => {
+    if (cell === 0) throw new InputError(`${name} is 0 or blank. Write on or off, or remove its row.`);
+    return readSwitch(cell, name);
+  };
+  return { description, read, readsZero: true };
 }
 
 export function readChoice<Choice extends string>(cell: Cell, name: string, choices: readonly Choice[]): Choice {
@@ -94,7 +100,10 @@ function pairsOfText(text: string): [string, Cell][] {
   return parts.flatMap((part): [string, Cell][] => {
     if (/^[;,]*$/.test(part)) return [];
     const equals = part.indexOf("=");
-    const value = part.slice(equals + 1).replace(/[;,]$/, "");
+    const value = part.slice(equals + 1).replace(/[;,\s]{1,9}$/, "");
+    // What follows a semicolon goes on a list of "key:value" items; anything else is an option without its name.
+    const stray = value.split(";").find((item, index) => index > 0 && !item.includes(":"));
+    if (stray !== undefined) throw new InputError(`options: cannot read ${shown(stray.trim())}. Write name=value.`);
     if (equals < 1 || isBlank(value)) throw new InputError(`options: cannot read ${shown(part)}. Write name=value.`);
     return [[part.slice(0, equals).trim(), value]];
   });

@@ -18,7 +18,11 @@ export const READING_OPTIONS: {
   },
   spot: { description: "The price of the underlying.", read: readPositive },
   forward: { description: "The forward, for a chain of one expiry.", read: readPositive },
-  rate: { description: "The interest rate, continuously compounded: `0.045` or `4.5%`.", read: readRate },
+  rate: {
+    description: "The interest rate, continuously compounded: `0.045` or `4.5%`.",
+    read: readRate,
+    readsZero: true,
+  },
   dividends: { description: "Cash dividends by ex-date: `2020-12-18:1.58, 2021-03-19:1.28`.", read: readDividends },
   exercise: choiceOption(EXERCISES, "`european`, `american`, or `futures` for American options on futures."),
   quotes: choiceOption(QUOTE_KINDS, "What the bids and asks are: `price` or `vol`."),
