@@ -6,6 +6,7 @@ import { COMPARE, HYBRID } from "./hybrid";
 import { FORWARD, IV, PACK, PRICE, VOL } from "./pricing";
 import { SMILE } from "./smile";
 import { STATS } from "./stats";
+import { ARBITRAGE, LOCALVOL, SIMULATE } from "./surface";
 
 /** Every worksheet function, in the order of the reference page. */
 export const FUNCTIONS: readonly WorksheetFunction[] = [
@@ -13,6 +14,7 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   PRICE,
   IV,
   VOL,
+  LOCALVOL,
   FORWARD,
   CDF,
   DENSITY,
@@ -20,6 +22,8 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   BLACK,
   BLACKIV,
   PACK,
+  ARBITRAGE,
+  SIMULATE,
   SMILE,
   HYBRID,
   STATS,
