@@ -13,13 +13,13 @@ export interface ParameterHelp {
   /** One or two sentences, at most 128 characters: Excel shows it while the formula is typed. */
   readonly description: string;
   readonly optional?: boolean;
+  /** The named options that it takes, for the reference page and the command line. */
+  readonly options?: OptionSet;
 }
 
 /** An argument that is read as one value, such as a model or a chain. An error in it spoils the whole result. */
 export interface WholeParameter<Value> extends ParameterHelp {
   read(grid: Grid, name: string): Value;
-  /** The named options that it takes, for the reference page and the command line. */
-  readonly options?: OptionSet;
 }
 
 /** An argument that is read cell by cell and broadcast. An error in a cell spoils only the results that use it. */

@@ -1,6 +1,5 @@
 import { InputError } from "../engine/errors";
-import { logitOf } from "../engine/numerics/logistic";
-import { cdf, density, survival } from "../engine/smile/pricing";
+import { cdf, density, quantile, survival } from "../engine/smile/pricing";
 import type { Cell } from "../tables/cells";
 import { readSwitch } from "../tables/options/options";
 import { isBlankOrZero, readAnyNumber } from "../tables/quantities";
@@ -61,6 +60,6 @@ export const QUANTILE = cellFunction({
   examples: [{ about: "A 90% range and the median", arguments: [SAMPLE, [[0.05, 0.5, 0.95]], "3m"] }],
   compute(model, probability, expiry) {
     const { forward, smile } = model.at(expiry);
-    return forward * Math.exp(smile.quantile(logitOf(probability)));
+    return forward * Math.exp(quantile(smile, probability));
   },
 });

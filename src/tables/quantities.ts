@@ -1,10 +1,11 @@
 /** Single values as the conventions have them. Excel may send a blank as 0, so 0 is refused wherever a blank is. */
 import { InputError, brief } from "../engine/errors";
+import type { OptionType } from "../engine/market/quotes";
 import { type Cell, isBlank } from "./cells";
 import { readNumber } from "./numbers";
 import { shown } from "./wording";
 
-export type OptionType = "call" | "put";
+export type { OptionType };
 
 /** From here up, a volatility or a rate that has no percent sign is far more often a percentage than meant. */
 const IMPLAUSIBLE = { volatility: 5, rate: 1 };

@@ -1,7 +1,7 @@
 /** What follows from a smile at a log-moneyness κ. Prices are normalised: undiscounted and divided by the forward. */
 import { NoAnswerError, brief } from "../errors";
 import { impliedTotalVolOfLog } from "../numerics/black";
-import { logistic, softplus } from "../numerics/logistic";
+import { logistic, logitOf, softplus } from "../numerics/logistic";
 import type { Smile } from "./smile";
 
 /** The log of `otmPrice`, finite however far the strike. */
@@ -41,6 +41,11 @@ export function cdf(smile: Smile, logMoneyness: number): number {
 
 export function survival(smile: Smile, logMoneyness: number): number {
   return logistic(-smile.logit(logMoneyness));
+}
+
+/** The log-moneyness below which X falls with a probability. */
+export function quantile(smile: Smile, probability: number): number {
+  return smile.quantile(logitOf(probability));
 }
 
 /** The density of X. */

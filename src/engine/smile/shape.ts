@@ -1,7 +1,6 @@
-import { logitOf } from "../numerics/logistic";
 import { findMinimum } from "../numerics/roots";
 import { logDensity, resolvingLevels } from "./pair";
-import { cdf, totalVol } from "./pricing";
+import { cdf, quantile, totalVol } from "./pricing";
 import type { Smile } from "./smile";
 
 export type SmileShape = "U" | "W" | "inverse U" | "S";
@@ -20,7 +19,7 @@ const CENTRE = 0.2;
  * ordinary wing is straight in variance and so already concave in volatility.
  */
 export function smileShape(smile: Smile): SmileShape {
-  const [from, to] = [WINDOW, 1 - WINDOW].map((probability) => smile.quantile(logitOf(probability)));
+  const [from, to] = [WINDOW, 1 - WINDOW].map((probability) => quantile(smile, probability));
   const levels = Array.from({ length: SAMPLES }, (_, i) => from + ((to - from) * i) / (SAMPLES - 1));
   const variances = levels.map((level) => totalVol(smile, level) ** 2);
   const chord = (start: number, end: number, i: number) =>

@@ -1,0 +1,63 @@
+import packageJson from "../../package.json";
+import { InputError } from "../engine/errors";
+import { errorCell } from "../functions/results";
+import { shown, suggestion } from "../tables/wording";
+import { CALIBRATE_OPTIONS, calibrateCommand } from "./calibrate";
+import { evalCommand } from "./eval";
+import { evalHelp, optionHelp } from "./help";
+import type { Terminal } from "./terminal";
+
+interface Command {
+  readonly name: string;
+  readonly usage: string;
+  readonly description: string;
+  help(): string;
+  /** Resolves to the exit status. */
+  run(words: readonly string[], terminal: Terminal): Promise<number>;
+}
+
+const COMMANDS: readonly Command[] = [
+  {
+    name: "calibrate",
+    usage: "FILE [--as-of TIME] [--OPTION VALUE]...",
+    description: "Fits an option chain, and prints the model table as CSV.",
+    help: () => optionHelp(CALIBRATE_OPTIONS, "--"),
+    run: calibrateCommand,
+  },
+  {
+    name: "eval",
+    usage: "FUNCTION [ARGUMENT]...",
+    description: "Applies a worksheet function, and prints the result as CSV.",
+    help: evalHelp,
+    run: evalCommand,
+  },
+];
+
+const isHelp = (word: string | undefined) => word === "--help" || word === "-h";
+const usageOf = ({ name, usage, description }: Command) => `seqs ${name} ${usage}\n    ${description}\n`;
+
+/** Runs a command line, and resolves to its exit status. */
+export async function runCommand([name, ...words]: readonly string[], terminal: Terminal): Promise<number> {
+  if (name === undefined || name === "help" || isHelp(name)) {
+    terminal.out(`${COMMANDS.map(usageOf).join("")}\nseqs COMMAND --help says more.\n`);
+    return name === undefined ? 1 : 0;
+  }
+  if (name === "--version") {
+    terminal.out(`${packageJson.version}\n`);
+    return 0;
+  }
+  try {
+    const command = COMMANDS.find((known) => known.name === name);
+    if (!command) {
+      const names = COMMANDS.map((known) => known.name);
+      throw new InputError(`${shown(name)} is not a command. ${suggestion(name, names)}`);
+    }
+    // After a function's name, eval answers --help itself.
+    if (!(name === "eval" ? words.slice(0, 1) : words).some(isHelp)) return await command.run(words, terminal);
+    terminal.out(`${usageOf(command)}\n${command.help()}`);
+    return 0;
+  } catch (error) {
+    terminal.log(`seqs: ${errorCell(error).message}`);
+    return 1;
+  }
+}

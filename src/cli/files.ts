@@ -1,0 +1,52 @@
+import { createReadStream } from "node:fs";
+import { stat } from "node:fs/promises";
+import { InputError } from "../engine/errors";
+import type { Grid } from "../tables/cells";
+import { formatTime, readDate, wallTime } from "../tables/dates";
+import { readFile } from "../tables/files/read-file";
+import { writeCsv } from "../tables/files/write-csv";
+import { checkLimit } from "../tables/limits";
+
+const REASONS: Readonly<Record<string, string>> = {
+  ENOENT: "There is no such file. Check the path.",
+  EISDIR: "It is a folder. Name a file in it.",
+  EACCES: "Permission is denied.",
+  EEXIST: "A file is in the way of the folder.",
+  ENOTDIR: "Part of the path is a file, not a folder.",
+};
+
+/** An error of the file system or of a reader, as a message that starts with the path. */
+export function fileError(path: string, error: unknown): InputError {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return new InputError(`${path}: ${REASONS[code] ?? message}`);
+}
+
+/** A file as a range. The path "-" is standard input. */
+export async function loadGrid(path: string): Promise<Grid> {
+  try {
+    if (path !== "-") checkLimit("bytes", (await stat(path)).size);
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of path === "-" ? process.stdin : createReadStream(path, { highWaterMark: 1 << 20 })) {
+      checkLimit("bytes", (size += chunk.length));
+      chunks.push(chunk);
+    }
+    return await readFile(Buffer.concat(chunks));
+  } catch (error) {
+    throw fileError(path, error);
+  }
+}
+
+/** A result as CSV. Times, which are serials in a cell, are ISO text in a file. */
+export function resultCsv(grid: Grid): string {
+  const isTime = grid[0].map((name) => name === "Expiry" || name === "AsOf");
+  if (!isTime.includes(true)) return writeCsv(grid);
+  return writeCsv(
+    grid.map((row) =>
+      row.map((cell, column) => {
+        const date = isTime[column] && typeof cell === "number" ? readDate(cell) : undefined;
+        return date ? formatTime(wallTime(date.day, date.minute ?? 0)) : cell;
+      }),
+    ),
+  );
+}
