@@ -1,0 +1,30 @@
+import { existsSync } from "node:fs";
+import os from "node:os";
+import { CHAINS } from "./data";
+import { benchFit } from "./fit";
+import { benchPricing } from "./pricing";
+import { benchScaling } from "./scaling";
+import { benchSurface } from "./surface";
+
+const SECTIONS: Record<string, () => Promise<void>> = {
+  fit: benchFit,
+  surface: benchSurface,
+  pricing: benchPricing,
+  scaling: benchScaling,
+};
+
+async function main(names: readonly string[]): Promise<void> {
+  const unknown = names.find((name) => !(name in SECTIONS));
+  if (unknown) throw new Error(`There is no section "${unknown}". Choose from: ${Object.keys(SECTIONS).join(", ")}.`);
+  if (!existsSync(CHAINS)) throw new Error(`The benchmark reads real chains from ${CHAINS}, which is missing.`);
+  console.log(`${os.cpus()[0].model}, ${os.availableParallelism()} cores, Node ${process.version}`);
+  for (const name of names.length > 0 ? names : Object.keys(SECTIONS)) {
+    console.log(`\n== ${name} ==`);
+    await SECTIONS[name]();
+  }
+}
+
+main(process.argv.slice(2)).catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

@@ -1,0 +1,75 @@
+/** Checks of a surface from the outside, which the tests run too. */
+import { impliedTotalVol } from "../src/engine/numerics/black";
+import { logitOf } from "../src/engine/numerics/logistic";
+import { optionPrice, otmPrice, totalVol } from "../src/engine/smile/pricing";
+import { solveDupire } from "../src/engine/surface/dupire";
+import type { Surface } from "../src/engine/surface/surface";
+
+export interface Violations {
+  calendar: number;
+  vertical: number;
+  butterfly: number;
+  /** Points whose local variance is not finite and positive. */
+  localVariance: number;
+}
+
+const DEVIATIONS = 8;
+/** Prices are good to about 12 digits, and their differences to fewer. */
+const ROUNDING = 1e-10;
+
+/** Every listed tenor and the middle of every gap; the rest evenly in log, from before the first to past the last. */
+function checkedTenors({ smileTenors: listed }: Surface, count: number): number[] {
+  const tenors = listed.flatMap((tenor, j) => (j === 0 ? [tenor] : [(listed[j - 1] + tenor) / 2, tenor]));
+  const [from, to] = [listed[0] / 10, listed[listed.length - 1] * 1.05];
+  const rest = count - tenors.length;
+  for (let i = 0; i < rest; i++) tenors.push(from * (to / from) ** (i / (rest - 1)));
+  return tenors.sort((a, b) => a - b);
+}
+
+/** Counts static arbitrage from prices alone, on strikes out to 8 standard deviations. */
+export function countViolations(surface: Surface, tenorCount = 500, strikeCount = 400): Violations {
+  const found = { calendar: 0, vertical: 0, butterfly: 0, localVariance: 0 };
+  const tenors = checkedTenors(surface, tenorCount);
+  tenors.forEach((tenor, n) => {
+    const smile = surface.smile(tenor);
+    const reach = DEVIATIONS * totalVol(smile, 0);
+    const positions = Array.from({ length: strikeCount }, (_, i) => reach * ((2 * i) / (strikeCount - 1) - 1));
+    const prices = positions.map((k) => otmPrice(smile, k));
+    positions.forEach((k, i) => {
+      if (n > 0 && !(prices[i] >= otmPrice(surface.smile(tenors[n - 1]), k) * (1 - ROUNDING))) found.calendar++;
+      const variance = surface.localVariance(tenor, k);
+      if (!(variance > 0 && variance < Infinity)) found.localVariance++;
+      if (i === 0 || i === strikeCount - 1) return;
+      // Three puts or three calls, whichever is out of the money in the middle.
+      const type = k > 0 ? "call" : "put";
+      const price = (j: number): number =>
+        positions[j] > 0 === k > 0 ? prices[j] : optionPrice(smile, positions[j], type);
+      const [before, after] = [i - 1, i].map(
+        (j) => (price(j + 1) - price(j)) / (Math.exp(positions[j + 1]) - Math.exp(positions[j])),
+      );
+      const spreads = type === "put" ? [before, after] : [-before, -after];
+      if (!spreads.every((spread) => spread >= 0 && spread <= 1)) found.vertical++;
+      if (!(after - before >= -ROUNDING * Math.abs(before))) found.butterfly++;
+    });
+  });
+  return found;
+}
+
+const WEEK = 7 / 365.25;
+
+/**
+ * The error in volatility of prices solved from local volatility alone: at each expiry of a week or more and midway
+ * between them, at 25 strikes from the 1% quantile to the 99%.
+ */
+export function fullCircle(surface: Surface): { mean: number; worst: number } {
+  const tenors = checkedTenors(surface, 0).filter((tenor) => tenor >= WEEK);
+  const localVol = (tenor: number, k: number): number => surface.localVol(tenor, surface.forward(tenor) * Math.exp(k));
+  const errors = solveDupire(localVol, tenors, surface.smileTenors).flatMap((price, j) => {
+    const smile = surface.smile(tenors[j]);
+    return Array.from({ length: 25 }, (_, i) => {
+      const k = smile.quantile(logitOf(0.99) * (i / 12 - 1));
+      return Math.abs(impliedTotalVol(k, price(k)) - totalVol(smile, k)) / Math.sqrt(tenors[j]);
+    });
+  });
+  return { mean: errors.reduce((sum, error) => sum + error) / errors.length, worst: Math.max(...errors) };
+}
