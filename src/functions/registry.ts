@@ -1,5 +1,7 @@
 import { BLACK, BLACKIV } from "./black";
 import { CALIBRATE } from "./calibrate";
+import { CHAIN_TABLE } from "./chain";
+import { FIT } from "./fit";
 import type { WorksheetFunction } from "./declaration";
 import { CDF, DENSITY, QUANTILE } from "./distribution";
 import { COMPARE, HYBRID } from "./hybrid";
@@ -21,6 +23,8 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   QUANTILE,
   BLACK,
   BLACKIV,
+  FIT,
+  CHAIN_TABLE,
   PACK,
   ARBITRAGE,
   SIMULATE,

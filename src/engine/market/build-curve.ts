@@ -49,6 +49,11 @@ function fromPrices(quote: OptionQuote, tenor: number, setting: CurveSetting): C
   return { logMoneyness, bid, mid, ask, bidVol, midVol: totalVol / root, askVol };
 }
 
+/** Any quote as a point of a curve. A volatility is NaN where no volatility gives the price. */
+export function normalise(quote: OptionQuote, tenor: number, setting: CurveSetting): CurveQuote {
+  return setting.unit === "vol" ? fromVols(quote, tenor, setting.forward) : fromPrices(quote, tenor, setting);
+}
+
 /**
  * The curve of one expiry: its out-of-the-money quotes. In-the-money ones stand in only on a side of the forward where
  * the other type is not quoted at all, as in a chain of calls alone.
@@ -67,7 +72,7 @@ export function buildCurve(
   const reasons = expiry.quotes.map((quote, index) => {
     if (screened.reasons[index]) return screened.reasons[index];
     if (!isOtm(quote) && covered.has(otmType(quote.strike, forward))) return REASONS.inTheMoney;
-    const point = unit === "vol" ? fromVols(quote, expiry.tenor, forward) : fromPrices(quote, expiry.tenor, setting);
+    const point = normalise(quote, expiry.tenor, setting);
     if (!(point.bid > 0 && point.bidVol > 0 && point.midVol > 0 && Number.isFinite(point.askVol + point.midVol))) {
       return isOtm(quote) ? REASONS.outOfBounds : "in the money, with a bid that holds no time value";
     }

@@ -1,4 +1,5 @@
-import { median, pairSlopes, thin } from "./medians";
+import { median } from "../numerics/statistics";
+import { pairSlopes, thin } from "./medians";
 import type { CashDividend } from "./quotes";
 
 export interface ForwardPoint {

@@ -45,17 +45,46 @@ function resolveSpot(chain: ChainQuotes, points: readonly ForwardPoint[]): numbe
   return chain.spot !== undefined && Math.abs(Math.log(chain.spot / spot)) <= tolerance ? chain.spot : spot;
 }
 
+interface Own extends Omit<ExpiryForward, "forward" | "source"> {
+  readonly pairs: number;
+  readonly given?: number;
+}
+
+/** How far a forward may lie from the line through its neighbours: as a share of it, and for each year away. */
+const OFF_LINE = { always: 2e-4, yearly: 0.05 };
+
+/**
+ * The forward by parity, drawn towards that of much better quoted neighbours as far as its own error allows. If they
+ * plainly disagree, it stands, unless it rests on a pair or two, which may be stale: it is then undefined.
+ */
+function steadied({ tenor, rate, parity, pairs }: Own, all: readonly Own[], chain: ChainQuotes): number | undefined {
+  if (!parity || chain.exercise === "futures") return parity?.value;
+  const anchors = all.flatMap((other) =>
+    other.parity && other.pairs >= 5 && (pairs < 3 || other.parity.error < parity.error / 3)
+      ? [{ ...other, forward: other.given ?? other.parity.value }]
+      : [],
+  );
+  if (anchors.length < 2) return parity.value;
+  const { spot } = impliedSpot(anchors, chain.dividends, false);
+  const expected = borrowedForward(tenor, rate, spot, anchors, chain.dividends);
+  const gap = Math.min(...anchors.map((anchor) => Math.abs(anchor.tenor - tenor)));
+  const variance = parity.error ** 2 + (expected * (OFF_LINE.always + OFF_LINE.yearly * gap)) ** 2;
+  if (!((expected - parity.value) ** 2 <= 9 * variance)) return pairs < 3 ? undefined : parity.value;
+  return parity.value + ((expected - parity.value) * parity.error ** 2) / variance;
+}
+
 /** Each expiry's forward at the given discounts: the one given, else by parity, else from its neighbours or the spot. */
 export function forwardsOf(
   chain: ChainQuotes,
   pairs: readonly (readonly Pair[])[],
   discounts: readonly number[],
 ): Forwards {
-  const own = chain.expiries.map(({ tenor, forward }, at) => {
+  const raw = chain.expiries.map(({ tenor, forward }, at): Own => {
     const discount = discounts[at];
     const parity = impliedForward(pairs[at], discount);
-    return { tenor, discount, rate: 0 - Math.log(discount) / tenor, parity, forward: forward ?? parity?.value };
+    return { tenor, discount, rate: 0 - Math.log(discount) / tenor, parity, pairs: pairs[at].length, given: forward };
   });
+  const own = raw.map((expiry) => ({ ...expiry, forward: expiry.given ?? steadied(expiry, raw, chain) }));
   const points = own.flatMap(({ tenor, rate, forward }) => (forward === undefined ? [] : [{ tenor, rate, forward }]));
   const spot = resolveSpot(chain, points);
   const expiries = own.map((expiry, at): ExpiryForward => {
@@ -66,8 +95,7 @@ export function forwardsOf(
         `The quotes give ${label} no usable forward (spot ${brief(spot || 0)}). Check the rate and dividends.`,
       );
     }
-    const given = chain.expiries[at].forward !== undefined;
-    return { ...expiry, forward, source: given ? "given" : expiry.parity ? "parity" : "borrowed" };
+    return { ...expiry, forward, source: expiry.given ? "given" : expiry.forward ? "parity" : "borrowed" };
   });
   return { spot, expiries };
 }

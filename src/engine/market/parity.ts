@@ -1,4 +1,5 @@
-import { median, pairSlopes, thin, weightedMedian } from "./medians";
+import { median } from "../numerics/statistics";
+import { pairSlopes, thin, weightedMedian } from "./medians";
 import type { OptionQuote } from "./quotes";
 
 /** A call and a put of one strike. Parity says that call − put = discount · (forward − strike). */

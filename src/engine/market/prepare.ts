@@ -2,11 +2,11 @@ import { InputError, brief } from "../errors";
 import type { Task } from "../task";
 import { ASSUMED_HALF_SPREAD, buildCurve } from "./build-curve";
 import { type ExpiryForward, type Forwards, discountsOf, forwardsOf } from "./forwards";
-import { median } from "./medians";
+import { median } from "../numerics/statistics";
 import { type Pair, impliedDiscount, pairsOf } from "./parity";
 import type { ChainQuotes, Market, MarketExpiry } from "./quotes";
 import { asRate } from "./rates";
-import { REASONS, type Screened, screen, smallestStep } from "./screen";
+import { REASONS, type Screened, screenChain } from "./screen";
 
 const STAGE = "Finding forwards";
 
@@ -21,7 +21,8 @@ function* europeanForwards(chain: ChainQuotes, pairs: readonly Pair[][]): Task<F
 }
 
 function forwardNotes({ forward, source, parity }: ExpiryForward, pairs: readonly Pair[], alone: boolean): string[] {
-  if (source === "borrowed") return alone ? [] : ["No strike has both a call and a put: the forward is interpolated."];
+  if (source === "borrowed")
+    return alone ? [] : ["Too few strikes have both a call and a put: the forward is that of the neighbours."];
   if (source === "parity" || !parity) return [];
   const doubt = 3 * parity.error + median(pairs.map((pair) => pair.width));
   if (Math.abs(parity.value - forward) <= doubt) return [];
@@ -47,11 +48,8 @@ function livenessNotes(screened: readonly Screened[]): string[] {
 /** From quotes to curves ready to fit: forwards and discounts by parity, and a reason for each quote left out. */
 export function* prepareMarket(chain: ChainQuotes): Task<Market> {
   const { unit } = chain;
-  const screened = chain.expiries.map((expiry) => screen(expiry.quotes));
+  const { screened, live, twoSided, tick } = screenChain(chain);
   const notes = livenessNotes(screened);
-  const live = chain.expiries.map(({ quotes }, at) => quotes.filter((_, index) => !screened[at].reasons[index]));
-  const twoSided = live.some((quotes) => quotes.some(({ bid, ask }) => bid < ask));
-  const tick = unit === "price" ? Math.min(...live.map(smallestStep)) : 0;
   const pairs = live.map((quotes) => (unit === "price" ? pairsOf(quotes, tick) : []));
   const forwards = yield* europeanForwards(chain, pairs);
 

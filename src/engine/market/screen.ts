@@ -1,4 +1,4 @@
-import type { OptionQuote } from "./quotes";
+import type { ChainQuotes, OptionQuote } from "./quotes";
 
 export const REASONS = {
   noQuote: "no bid and no ask",
@@ -27,7 +27,7 @@ function flaw({ bid, ask }: OptionQuote): string | undefined {
 }
 
 /** Finds the quotes of one expiry that are unusable whatever the forward. */
-export function screen(quotes: readonly OptionQuote[]): Screened {
+function screen(quotes: readonly OptionQuote[]): Screened {
   const reasons = quotes.map(flaw);
   let options = 0;
   let conflicts = 0;
@@ -54,7 +54,7 @@ export function screen(quotes: readonly OptionQuote[]): Screened {
 }
 
 /** The smallest step between two prices of an expiry; Infinity if it has none. */
-export function smallestStep(quotes: readonly OptionQuote[]): number {
+function smallestStep(quotes: readonly OptionQuote[]): number {
   const prices = new Float64Array(2 * quotes.length + 1);
   quotes.forEach(({ bid, ask }, index) => prices.set([bid, ask], 2 * index));
   prices.sort();
@@ -65,4 +65,22 @@ export function smallestStep(quotes: readonly OptionQuote[]): number {
     if (gap > 2e-6 * prices[index]) step = Math.min(step, gap);
   }
   return Number(step.toPrecision(2));
+}
+
+export interface ScreenedChain {
+  readonly screened: readonly Screened[];
+  /** For each expiry, the quotes that passed. */
+  readonly live: readonly (readonly OptionQuote[])[];
+  /** False where every quote is a single number. */
+  readonly twoSided: boolean;
+  /** The smallest price step; 0 for volatilities. */
+  readonly tick: number;
+}
+
+export function screenChain({ expiries, unit }: ChainQuotes): ScreenedChain {
+  const screened = expiries.map(({ quotes }) => screen(quotes));
+  const live = expiries.map(({ quotes }, at) => quotes.filter((_, index) => !screened[at].reasons[index]));
+  const twoSided = live.some((quotes) => quotes.some(({ bid, ask }) => bid < ask));
+  const step = Math.min(...live.map(smallestStep));
+  return { screened, live, twoSided, tick: unit === "price" && step < Infinity ? step : 0 };
 }

@@ -1,5 +1,5 @@
 import { InputError, MissingFactError, brief } from "../../engine/errors";
-import { median } from "../../engine/market/medians";
+import { median } from "../../engine/numerics/statistics";
 import { type WallTime, dayOf, formatDay, formatTime, tenorBetween, wallTime } from "../dates";
 import { readDividends } from "../dividends";
 import { checkLimit } from "../limits";
@@ -95,11 +95,11 @@ function strikeBase({ side }: Entry, forward: number | undefined, spot: number |
 function assembleExpiry(term: Term, label: string, entries: readonly Entry[], setting: Setting): ChainExpiry {
   const { source, unit, spot, notes } = setting;
   const { values, options } = source;
-  const column = options.forward ?? typical(entries, "forward", source);
+  const rough = unit === "coin" ? coinForward(entries) : undefined;
   // Deribit's "underlying price" is that of each expiry's future.
-  const forward =
-    unit === "coin" ? (column ?? coinForward(entries) ?? typical(entries, "spot", source) ?? spot) : column;
-  const perCoin = unit === "coin" ? (forward ?? 0) : 1;
+  const future = unit === "coin" && !rough ? typical(entries, "spot", source) : undefined;
+  const forward = options.forward ?? typical(entries, "forward", source) ?? future;
+  const perCoin = unit === "coin" ? (forward ?? rough ?? spot ?? 0) : 1;
   const base = strikeBase(entries[0], forward, spot);
   const quotes = entries.map((entry) => {
     const volume = values.number(cellOf(entry, "volume"));

@@ -40,6 +40,18 @@ function rowOf(chain: Chain, market: Market, fit: CurveFit, at: number): ModelRo
   return { ...row, parameters: fit.parameters, report: { model: fit.model, statistics: fit.statistics, note } };
 }
 
+/** The model table of a chain's fits, one for each expiry. */
+export function modelTable(
+  chain: Chain,
+  market: Market,
+  fits: readonly CurveFit[],
+  { interpolation }: CalibrationSettings,
+): ModelTable {
+  const { asOf, underlying, exercise } = chain;
+  const rows = fits.map((fit, at) => rowOf(chain, market, fit, at));
+  return { asOf, underlying, spot: market.spot, exercise, interpolation, rows };
+}
+
 /** From a chain to its model table. An expiry that cannot be fitted keeps its row, with the reason. */
 export function* calibrateChain(chain: Chain, settings: CalibrationSettings): Task<Calibration> {
   const market = yield* prepareMarket(chain);
@@ -54,8 +66,5 @@ export function* calibrateChain(chain: Chain, settings: CalibrationSettings): Ta
     const reason = market.expiries[at].problem ?? (fit.fitted ? "" : fit.reason);
     throw new NoAnswerError(`No expiry could be fitted, not even the fullest, ${chain.expiries[at].label}. ${reason}`);
   }
-  const { asOf, underlying, exercise } = chain;
-  const rows = fits.map((fit, at) => rowOf(chain, market, fit, at));
-  const table = { asOf, underlying, spot: market.spot, exercise, interpolation: settings.interpolation, rows };
-  return { chain, market, fits, table };
+  return { chain, market, fits, table: modelTable(chain, market, fits, settings) };
 }

@@ -1,4 +1,4 @@
-import { median } from "../../engine/market/medians";
+import { median } from "../../engine/numerics/statistics";
 import type { Grid } from "../cells";
 import { type Candidate, columnLetter, filledCells, holds } from "./columns";
 import { type Role, readHeader } from "./headers";

@@ -1,6 +1,6 @@
 /** What the numbers of a chain are, where only the numbers themselves can tell. */
 import { InputError, MissingFactError } from "../../engine/errors";
-import { median } from "../../engine/market/medians";
+import { median } from "../../engine/numerics/statistics";
 import type { OptionType } from "../../engine/market/quotes";
 import type { Entry } from "./entries";
 import type { Source } from "./source";
