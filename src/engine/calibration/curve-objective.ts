@@ -2,15 +2,11 @@ import type { NormalEquations } from "../numerics/normal-equations";
 import { FreeSplice, type SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters } from "../smile/parameters";
 import type { CurveModel } from "./curve-model";
+import { QuoteLoss } from "./quote-loss";
 import { ShapePrior } from "./shape-prior";
 import { SplicePricer, TERMS } from "./splice-pricer";
 import type { Targets } from "./targets";
 
-/** The guard starts at this share of the half spread, and its force levels off at `GUARD_FORCE`. */
-const GUARD_START = 0.7;
-const GUARD_WEIGHT = 3;
-const GUARD_FORCE = 2;
-const ROBUST_LIMIT = 20;
 /** The pricer's fine steps run this far past the last quote, in logits. */
 const RANGE_MARGIN = 1;
 
@@ -25,6 +21,7 @@ export class CurveObjective implements CurveModel {
   private readonly rows: Float64Array;
   private readonly moments = new Float64Array(TERMS * (TERMS + 1));
   private readonly product: Float64Array;
+  private readonly loss: QuoteLoss;
 
   constructor(
     form: SpliceForm,
@@ -33,6 +30,7 @@ export class CurveObjective implements CurveModel {
     this.splice = new FreeSplice(form);
     this.pricer = new SplicePricer(this.splice);
     this.prior = new ShapePrior(this.splice);
+    this.loss = new QuoteLoss(targets);
     this.product = new Float64Array(TERMS * this.splice.size);
     this.rows = new Float64Array(ROW * targets.quotes.length);
     this.pricer.left.range = Math.max(targets.ranges[0] + RANGE_MARGIN, targets.priced ?? 5);
@@ -48,39 +46,18 @@ export class CurveObjective implements CurveModel {
   }
 
   cost(vector: Float64Array): number {
-    const { pricer, rows } = this;
+    const { pricer, rows, loss } = this;
     if (!pricer.load(vector)) return Infinity;
-    const { quotes, logarithmic, guarded, hasSpreads } = this.targets;
+    const { quotes } = this.targets;
     const { terms } = pricer;
     let sum = 0;
     let outside = 0;
     for (let i = 0, at = 0; i < quotes.length; i++, at += ROW) {
-      const { logMoneyness, strike, mid, halfSpread, weight } = quotes[i];
-      const price = Math.max(pricer.price(logMoneyness, strike), 1e-100 * mid);
-      const miss = price - mid;
-      const residual = logarithmic ? weight * mid * Math.log(price / mid) : weight * miss;
-      const derivative = logarithmic ? (weight * mid) / price : weight;
-      let slope = residual * derivative;
-      let curvature = derivative * derivative;
-      const size = Math.abs(residual);
-      if (size > ROBUST_LIMIT && hasSpreads) {
-        // Huber's loss: a run of bad quotes, which no neighbour gives away, pulls with a bounded force.
-        slope *= ROBUST_LIMIT / size;
-        curvature *= ROBUST_LIMIT / size;
-        sum += ROBUST_LIMIT * (2 * size - ROBUST_LIMIT);
-      } else sum += residual * residual;
-      const share = Math.abs(miss) / halfSpread;
-      if (share > 1) outside++;
-      if (guarded && share > GUARD_START) {
-        // Pseudo-Huber: it presses a near miss into the spread, and spends little on a quote out of reach.
-        const excess = (GUARD_WEIGHT * (share - GUARD_START)) / GUARD_FORCE;
-        const root = Math.sqrt(1 + excess * excess);
-        sum += 2 * GUARD_FORCE * GUARD_FORCE * (root - 1);
-        slope += (Math.sign(miss) * GUARD_FORCE * GUARD_WEIGHT * excess) / (root * halfSpread);
-        curvature += (GUARD_WEIGHT / halfSpread) ** 2 / (root * root);
-      }
-      rows[at] = slope;
-      rows[at + 1] = curvature;
+      const quote = quotes[i];
+      sum += loss.of(quote, pricer.price(quote.logMoneyness, quote.strike));
+      if (loss.isOutside) outside++;
+      rows[at] = loss.slope;
+      rows[at + 1] = loss.curvature;
       rows[at + 2] = pricer.region;
       for (let k = 1; k < TERMS; k++) rows[at + 2 + k] = terms[k];
     }

@@ -33,7 +33,7 @@ function scanLogits(smile: Smile): number[] {
   return [...side(-1).reverse(), 0, ...side(1)];
 }
 
-function spread(smile: Smile, logit: number): number {
+export function spread(smile: Smile, logit: number): number {
   const quantile = smile.quantile(logit);
   return Math.abs(quantile < -10 * FURTHEST ? quantile : logTailMean(smile, logit));
 }
