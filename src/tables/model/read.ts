@@ -35,7 +35,7 @@ export function readModelTable(grid: Grid): ModelTable {
   }
   return {
     asOf: times?.asOf,
-    underlying: common(lines, "Underlying", (line) => line.cell("Underlying")?.toString().trim()),
+    underlying: common(lines, "Underlying", (line) => line.cell("Underlying")?.toString().normalize("NFKC").trim()),
     spot: commonValue(lines, "Spot", readPositive),
     exercise: commonValue(lines, "Exercise", (cell, name) => readChoice(cell, name, EXERCISES)) ?? "european",
     interpolation:

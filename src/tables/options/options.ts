@@ -8,8 +8,8 @@ export interface Option<Value> {
   readonly description: string;
   /** Throws an `InputError` for a bad value. The cell is neither blank nor an error; `name` is the option's. */
   read(cell: Cell, name: string): Value;
-  /** Whether a cell that holds 0 reaches `read`. Otherwise it is taken for a blank, which Excel may send as 0. */
-  readonly readsZero?: boolean;
+  /** Excel may send a blank as 0, so a 0 is taken for one. Where 0 is a value too, this is how to write that. */
+  readonly zero?: string;
 }
 
 /** The options that a function takes, by name. Combine two sets by spreading them. */
@@ -29,8 +29,14 @@ export function readOptions<Options extends OptionSet>(grid: Grid | null, option
     const name = names.find((known) => plain(known) === plain(written));
     if (!name) throw new InputError(`options: ${shown(written)} is not an option here. ${suggestion(written, names)}`);
     if (isCellError(cell)) throw new InputError(`options: ${name} is ${cell.error}. Correct that cell.`);
+    const { zero } = options[name];
+    if (cell === 0 && zero) {
+      throw new InputError(
+        `options: ${name} is 0 or blank. Remove its row, or write the text "${name}=${zero}" there.`,
+      );
+    }
     // A form on a sheet lists every option and fills in a few.
-    if (isBlank(cell) || (cell === 0 && !options[name].readsZero)) continue;
+    if (isBlank(cell) || cell === 0) continue;
     const earlier = seen.get(name);
     if (earlier !== undefined && plain(String(earlier)) !== plain(String(cell))) {
       throw new InputError(`options: ${name} is given twice, as ${shown(earlier)} and ${shown(cell)}. Keep one.`);
@@ -51,11 +57,7 @@ export function choiceOption<const Choice extends string>(
 
 /** An option that is `on` or `off`. */
 export function switchOption(description: string): Option<boolean> {
-  const read = (cell: Cell, name: string) => {
-    if (cell === 0) throw new InputError(`${name} is 0 or blank. Write on or off, or remove its row.`);
-    return readSwitch(cell, name);
-  };
-  return { description, read, readsZero: true };
+  return { description, read: readSwitch, zero: "off" };
 }
 
 export function readChoice<Choice extends string>(cell: Cell, name: string, choices: readonly Choice[]): Choice {

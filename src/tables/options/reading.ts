@@ -21,7 +21,7 @@ export const READING_OPTIONS: {
   rate: {
     description: "The interest rate, continuously compounded: `0.045` or `4.5%`.",
     read: readRate,
-    readsZero: true,
+    zero: "0",
   },
   dividends: { description: "Cash dividends by ex-date: `2020-12-18:1.58, 2021-03-19:1.28`.", read: readDividends },
   exercise: choiceOption(EXERCISES, "`european`, `american`, or `futures` for American options on futures."),

@@ -29,15 +29,16 @@ describe("options", () => {
     ],
   ])("read the same from %j", (given) => expect(read(given)).toEqual({ model: "seqs3", calendar: false }));
 
-  it("take a 0 beside a name for a blank, as Excel may send it, unless 0 is a value of that option", () => {
+  it("take a 0 beside a name for a blank, as Excel may send it, and ask where 0 could be meant", () => {
     expect(
       read([
         ["weights", 0],
         ["spot", 0],
         ["underlying", 0],
-        ["rate", 0],
+        ["rate=0", 0],
       ]),
     ).toEqual({ rate: 0 });
+    expect(() => read([["rate", 0]])).toThrow(/rate is 0 or blank.*"rate=0"/);
     expect(() => read([["calendar", 0]])).toThrow(/calendar is 0 or blank/);
   });
 

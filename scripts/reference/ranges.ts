@@ -1,0 +1,43 @@
+import { runFunction } from "../../src/functions/run";
+import { SMILE } from "../../src/functions/smile";
+import type { Grid } from "../../src/tables/cells";
+import { sampleChain } from "../../src/tables/chain/sample";
+
+export interface NamedRange {
+  /** Markdown that says what the range holds. */
+  readonly about: string;
+  /** Whether the page prints the range itself. */
+  readonly listed?: boolean;
+  grid(): Grid;
+}
+
+const SHAPE = {
+  ...{ ShapeL0: 1, KnotL1: 1e-5, ShapeL1: 0.5, KnotL2: 0.03, ShapeL2: 0.8 },
+  ...{ ShapeR0: 1, KnotR1: 1e-5, ShapeR1: 0.6, KnotR2: 0.01, ShapeR2: 1.3 },
+};
+
+/** Typed, not fitted, so that a reader can paste it and the page does not move with the optimiser. */
+const MODEL: Grid = [
+  ["AsOf", "Spot", "Tenor", "Forward", "Discount", "Scale", ...Object.keys(SHAPE)],
+  ...[
+    [0.02, 5003, 0.999, 0.0095],
+    [0.25, 5037, 0.989, 0.036],
+    [1, 5150, 0.956, 0.075],
+    [2, 5305, 0.914, 0.107],
+  ].map((row) => ["2025-01-02 16:00", 5000, ...row, ...Object.values(SHAPE)]),
+];
+
+function smile(vector: readonly number[]): NamedRange {
+  return {
+    about: `\`=SEQS.SMILE(100, 1, {${vector.join(",")}})\`.`,
+    grid: () => runFunction(SMILE, [[[100]], [[1]], [vector]]),
+  };
+}
+
+/** The ranges that examples name. */
+export const RANGES: Readonly<Record<string, NamedRange>> = {
+  Chain: { about: "the synthetic sample chain, as the pane writes it to a sheet.", grid: sampleChain },
+  Model: { about: "a made-up model table. The result of `CALIBRATE` serves as well.", listed: true, grid: () => MODEL },
+  Wide: smile([0.05, 0.05, 0.95, 1.2, 1.2]),
+  Narrow: smile([0.02, 0.05, 0.95, 1.3, 1.3]),
+};
