@@ -36,14 +36,15 @@ export function solveDupire(
   const times = timeSteps(tenors, jumps, STEPS_TO_A_DATE);
   for (let n = 1; n < times.length; n++) {
     const middle = (times[n - 1] + times[n]) / 2;
+    const offset = (times[n] - times[n - 1]) / Math.sqrt(12);
     [-1, 1].forEach((side, index) => {
       let distance = 0;
       let count = 0;
       for (; count < centre && (count < reached[index] || distance < DEVIATIONS * Math.sqrt(times[n])); count++) {
         const i = centre + side * count;
-        const vol = localVol(middle, positions[i]);
-        variances[i] = vol * vol;
-        distance += Math.abs(positions[i + side] - positions[i]) / vol;
+        // Gauss's two points: along a cubic path of parameters, variance is a parabola between expiries.
+        variances[i] = (localVol(middle - offset, positions[i]) ** 2 + localVol(middle + offset, positions[i]) ** 2) / 2;
+        distance += Math.abs(positions[i + side] - positions[i]) / Math.sqrt(variances[i]);
       }
       reached[index] = count;
     });
