@@ -1,9 +1,9 @@
 import type { Target, Targets } from "./targets";
 
 /** The guard starts at this share of the half spread, and its force levels off at `GUARD_FORCE`. */
-const GUARD_START = 0.7;
-const GUARD_WEIGHT = 3;
-const GUARD_FORCE = 2;
+const GUARD_START = 0.8;
+const GUARD_WEIGHT = 8;
+const GUARD_FORCE = 3;
 const ROBUST_LIMIT = 20;
 
 /** What a model price costs against one quote, whatever the model. The fields speak of the last price. */

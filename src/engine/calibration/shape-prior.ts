@@ -10,7 +10,7 @@ export const STARTING_POWERS = [
 
 // Each weight is the cost, in half spreads, of one unit of its residual: felt only where the quotes say nothing.
 const PULL = 0.5;
-const ROUGHNESS = 0.3;
+const ROUGHNESS = 0.5;
 const CROWDING = 0.1;
 const WALL = 1e4;
 /** The tail slope is not linear in the vector, so a stiffer wall would stall the steps along it. */

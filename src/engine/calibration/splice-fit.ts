@@ -84,7 +84,7 @@ function startingShape(form: SpliceForm, atmTotalVol: number, flatCentre: boolea
 }
 
 /** One more segment a side. Each trial splits a segment, which leaves the curve unchanged; the best one is finished. */
-export function grow(fit: SpliceFit, aim: Aim): SpliceFit | undefined {
+export function grow(fit: Pick<SpliceFit, "form" | "parameters">, aim: Aim): SpliceFit | undefined {
   const [left, right] = fit.form.segments;
   const search = new Search({ ...fit.form, segments: [left + 1, right + 1] }, aim);
   const leftSplits = splits(fit.parameters.left, aim.targets.ranges[0]);
@@ -96,6 +96,35 @@ export function grow(fit: SpliceFit, aim: Aim): SpliceFit | undefined {
     if (!best || trial.cost < best.cost) best = trial;
   }
   return best && search.finish(best);
+}
+
+/** The same segments, with each side's least useful knot moved to wherever a split pays most. */
+export function moveKnots({ form, parameters }: SpliceFit, aim: Aim): SpliceFit | undefined {
+  const segments = [form.segments[0] - 1, form.segments[1] - 1] as const;
+  const fewer = { ...parameters, left: merged(parameters.left), right: merged(parameters.right) };
+  return grow({ form: { ...form, segments }, parameters: fewer }, aim);
+}
+
+/** A bend counts less by this for each unit of l, as prices near the centre are the tightest. */
+const MERGE_FADE = 0.5;
+
+/** The side less the knot that bends it least. */
+function merged(side: SpliceSide): SpliceSide {
+  const { ends, powers } = new Branch(side);
+  const choices = Array.from(ends.subarray(0, -2), (y, m) => {
+    const inner = m === 0 ? Math.max(0.1, y - CENTRE) : y - ends[m - 1];
+    const outer = ends[m + 1] - y;
+    const bend = (Math.abs(powers[m + 1] - powers[m]) * inner * outer) / (inner + outer);
+    const power = (inner * powers[m] + outer * powers[m + 1]) / (inner + outer);
+    // The centre's power sets the level too, so merging into it bends the whole side.
+    return {
+      at: side.knots.length - 1 - m,
+      power,
+      loss: (m === 0 ? 3 : 1) * bend * Math.exp(-MERGE_FADE * Math.exp(y)),
+    };
+  });
+  const { at, power } = choices.reduce((best, choice) => (choice.loss < best.loss ? choice : best));
+  return { ...side, knots: side.knots.toSpliced(at, 1), shapes: side.shapes.toSpliced(at, 2, 1 / power) };
 }
 
 /** Where the centre segment is taken to begin, for splitting it. */

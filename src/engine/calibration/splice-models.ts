@@ -2,16 +2,19 @@
 import type { SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters } from "../smile/parameters";
 import type { ModelName, Tails } from "./settings";
-import { type Aim, type SpliceFit, fitFromScratch, grow, refine } from "./splice-fit";
+import { type Aim, type SpliceFit, fitFromScratch, grow, moveKnots, refine } from "./splice-fit";
 import type { Targets } from "./targets";
 
 /** The paper's tail probability for the outermost knots. */
 export const PAPER_TAIL_KNOT = 1e-12;
 export const SLOPE_CAP = 0.5;
 /** A start from the neighbour stands if it leaves at most this share of quotes outside, at no more than this cost. */
-const MISFIT = 0.01;
-const WARM_COST = 1;
+const MISFIT = 0.03;
+const WARM_COST = 4;
 const WARM_BASE = 50;
+/** Knots are moved this often at most, while more than this share of quotes is outside. */
+const MOST_MOVES = 3;
+const NEAR_MISS = 0.01;
 /** A surface starts its tails here, unless quotes lie further out. */
 const SURFACE_TAIL_KNOT = 1e-5;
 const MOST_SEGMENTS = 6;
@@ -108,7 +111,19 @@ function growTo(model: ModelName, first: SpliceFit, aim: Aim): SpliceFit | undef
     // One segment that does not pay may still open the way for the next.
     else if (latest.form.segments[0] > best.form.segments[0] + 1) break;
   }
-  return best;
+  return rearranged(best, aim);
+}
+
+/** Knots that settled in the wrong place stay there, so a fit that still misses tries them elsewhere. */
+function rearranged(fit: SpliceFit, aim: Aim): SpliceFit {
+  const { quotes, hasSpreads } = aim.targets;
+  for (let move = 0; move < MOST_MOVES && fit.form.segments[0] > 3; move++) {
+    if (hasSpreads && fit.outside <= NEAR_MISS * quotes.length) break;
+    const moved = moveKnots(fit, aim);
+    if (!moved || moved.cost > 0.98 * fit.cost) break;
+    fit = moved;
+  }
+  return fit;
 }
 
 function isEnough(fit: SpliceFit, { quotes, hasSpreads }: Targets): boolean {

@@ -2,12 +2,12 @@ import { Minimiser } from "../numerics/least-squares";
 import type { Task } from "../task";
 import type { SurfaceProblem } from "./surface-problem";
 
-const FIRST_STIFFNESS = 30;
+const FIRST_STIFFNESS = 100;
 const STIFFENING = 3;
 const ROUNDS = 10;
 const FIRST_STEPS = 30;
 const LATER_STEPS = 30;
-const SURFACE_TOLERANCE = 0.01;
+const SURFACE_TOLERANCE = 0.02;
 
 /** Logits at which neighbours are tied: each whole one out to `range`, then two that stand for the far tail. */
 export function logitLadder(range: number): number[] {

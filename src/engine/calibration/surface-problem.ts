@@ -18,7 +18,7 @@ const CLOSE_GAP = 0.003;
 const PULL_LIMIT = 3;
 const HOLE = 1;
 const TIE_GAP = 0.003;
-const TIE_STIFFNESS = 5;
+const TIE_STIFFNESS = 30;
 /** The share of growth's distance from 1 that carries to the next logit at no cost. */
 const PERSISTENCE = 0.8;
 
