@@ -60,7 +60,7 @@ export function timeSteps(dates: readonly number[], jumps: readonly number[], co
   for (const stop of stops) {
     const longest = Math.min(...dates.filter((date) => date >= stop)) / count;
     while (time < stop) {
-      const step = Math.min(longest, Math.max(longest / 50, time / 8));
+      const step = Math.min(longest, Math.max(longest / 5000, time / 8));
       const left = Math.ceil((stop - time) / step - 1e-9);
       time = left <= 1 ? stop : time + (stop - time) / left;
       times.push(time);

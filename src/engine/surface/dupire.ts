@@ -4,8 +4,8 @@ import { DiffusionGrid, timeSteps } from "./diffusion-grid";
 /** Local volatility at a tenor and a log-moneyness. */
 export type LocalVolFunction = (tenor: number, logMoneyness: number) => number;
 
-/** Node spacing in asinh(κ / the first tenor's width). */
-const NODE_SPACING = 0.012;
+/** Node spacing in asinh(κ / the distribution's early width). */
+const NODE_SPACING = 0.014;
 const STEPS_TO_A_DATE = 60;
 /** The diffusion is followed this many of its own standard deviations out, and no further in κ than the second. */
 const DEVIATIONS = 7;
@@ -20,7 +20,8 @@ export function solveDupire(
   tenors: readonly number[],
   jumps: readonly number[] = [],
 ): ((logMoneyness: number) => number)[] {
-  const first = Math.min(...tenors);
+  // At a tenor of zero local volatility is infinite off the money, so the grid must resolve the very start.
+  const first = Math.min(...tenors, ...jumps) / 16;
   const width = localVol(first / 2, 0) * Math.sqrt(first);
   const centre = Math.ceil(Math.asinh(FURTHEST / width) / NODE_SPACING);
   const positions = Float64Array.from(
@@ -43,7 +44,8 @@ export function solveDupire(
       for (; count < centre && (count < reached[index] || distance < DEVIATIONS * Math.sqrt(times[n])); count++) {
         const i = centre + side * count;
         // Gauss's two points: along a cubic path of parameters, variance is a parabola between expiries.
-        variances[i] = (localVol(middle - offset, positions[i]) ** 2 + localVol(middle + offset, positions[i]) ** 2) / 2;
+        variances[i] =
+          (localVol(middle - offset, positions[i]) ** 2 + localVol(middle + offset, positions[i]) ** 2) / 2;
         distance += Math.abs(positions[i + side] - positions[i]) / Math.sqrt(variances[i]);
       }
       reached[index] = count;
