@@ -1,5 +1,5 @@
-import { FAMILIES, type Family, parametersOfVector, vectorLength } from "../engine/calibration/paper-vector";
-import { TAILS, type Tails } from "../engine/calibration/settings";
+import { parametersOfVector, vectorLength } from "../engine/calibration/paper-vector";
+import { FAMILIES, type Family, TAILS, type Tails } from "../engine/calibration/settings";
 import { InputError } from "../engine/errors";
 import { buildSmile } from "../engine/smile/build";
 import type { SmileParameters } from "../engine/smile/parameters";

@@ -6,12 +6,14 @@ import type { SmileParameters, SpliceParameters } from "../smile/parameters";
 import type { Smile } from "../smile/smile";
 import { dipsBetween } from "../surface/order";
 import type { Task } from "../task";
+import { fitBeta, isBetaModel, startBetaSurface } from "./beta-fit";
 import { findConflicts } from "./conflicts";
+import { hybridsApart, hybridsTogether } from "./hybrid-surface";
 import type { CurveFit } from "./result";
 import { type Screened, checkWeights, screen } from "./screening";
 import type { CalibrationSettings, ModelName } from "./settings";
 import { refine } from "./splice-fit";
-import { fitSplice, spliceName, tailRule } from "./splice-models";
+import { fitSplice, spliceName, surfaceTailRule, tailRule } from "./splice-models";
 import { startSurface } from "./splice-surface";
 import { fitStatistics } from "./statistics";
 import { fitSurface } from "./surface-fit";
@@ -28,18 +30,19 @@ export function* calibrate(curves: readonly Curve[], settings: CalibrationSettin
   if (settings.interpolation === "parameters" && !settings.calendar) {
     throw new InputError("interpolation=parameters fits the expiries together, but calendar is off. Add calendar=on.");
   }
+  if (settings.interpolation === "parameters" && (isBetaModel(settings.model) || settings.model === "hybrid")) {
+    throw new InputError(`interpolation=parameters needs a splice, not ${settings.model}. Use interpolation=quantile.`);
+  }
   const screened = curves.map(screen);
   const usable = screened.filter((curve) => !curve.refusal);
   const kept = usable.map((curve) => curve.kept);
   const halfSpread = typicalHalfSpread(kept);
   const targets = kept.map((curve) => makeTargets(curve, settings.weights, halfSpread));
   const conflicts = settings.calendar && kept.length > 1 ? findConflicts(kept) : undefined;
-  const found = conflicts
-    ? yield* fitTogether(
-        targets.map((curve, j) => (conflicts.overruled.has(j) ? overruled(curve) : curve)),
-        settings,
-      )
-    : yield* fitApart(targets, settings);
+  const aims = targets.map((curve, j) => (conflicts?.overruled.has(j) ? overruled(curve) : curve));
+  const own = { ...settings, calendar: conflicts !== undefined };
+  const wholes = usable.map((curve) => curve.whole);
+  const found = yield* settings.model === "hybrid" ? fitHybrids(wholes, aims, own) : fitSimple(aims, own);
   return screened.map((curve) => {
     const j = usable.indexOf(curve);
     return report(curve, curve.refusal ?? found[j], conflicts?.notes[j]);
@@ -61,10 +64,34 @@ export function polish(curve: Curve, start: SpliceParameters, { weights, tails }
   return report(screened, fit ? build(spliceName(form), fit.parameters) : NO_SMILE);
 }
 
+function fitSimple(curves: readonly Targets[], settings: CalibrationSettings): Task<Found[]> {
+  return settings.calendar ? fitTogether(curves, settings) : fitApart(curves, settings);
+}
+
+/** A hybrid starts from three segments, which it holds at λ = 1, and so is never worse than they are. */
+function* fitHybrids(curves: readonly Curve[], aims: readonly Targets[], settings: CalibrationSettings): Task<Found[]> {
+  const { calendar, tails } = settings;
+  const splices = yield* fitSimple(aims, { ...settings, model: "seqs3" });
+  const form = { segments: [3, 3] as const, ...(calendar ? surfaceTailRule(tails, aims) : tailRule(tails)) };
+  const bases = splices.flatMap((found, j) =>
+    typeof found !== "string" && found.parameters.kind === "splice"
+      ? { curve: curves[j], targets: aims[j], form, splice: found.parameters }
+      : [],
+  );
+  const hybrids = yield* calendar ? hybridsTogether(bases) : hybridsApart(bases);
+  let next = 0;
+  return splices.map((found) => (typeof found === "string" ? found : { model: "hybrid", ...hybrids[next++] }));
+}
+
 function* fitApart(curves: readonly Targets[], { model, tails }: CalibrationSettings): Task<Found[]> {
   const found: Found[] = [];
   for (const targets of curves) {
     yield { stage: "Fitting expiries", done: found.length, total: curves.length };
+    if (isBetaModel(model)) {
+      const parameters = fitBeta(model, targets);
+      found.push(parameters ? build(model, parameters) : NO_SMILE);
+      continue;
+    }
     const fit = fitSplice(model, tailRule(tails), { targets });
     found.push(fit ? build(spliceName(fit.form), fit.parameters) : NO_SMILE);
   }
@@ -72,7 +99,9 @@ function* fitApart(curves: readonly Targets[], { model, tails }: CalibrationSett
 }
 
 function* fitTogether(curves: readonly Targets[], settings: CalibrationSettings): Task<Found[]> {
-  const { members, problem } = yield* startSurface(curves, settings);
+  const { members, problem } = isBetaModel(settings.model)
+    ? yield* startBetaSurface(settings.model, curves)
+    : yield* startSurface(curves, settings);
   const clean = yield* fitSurface(problem);
   if (!clean && settings.interpolation === "parameters") {
     throw new NoAnswerError(
@@ -82,14 +111,15 @@ function* fitTogether(curves: readonly Targets[], settings: CalibrationSettings)
   let before: { smile: Smile; tenor: number } | undefined;
   return members.map((member) => {
     if (!member) return NO_SMILE;
-    const { tenor, model, fit } = member;
+    const { tenor, model } = member;
     const smile = problem.smiles[problem.members.indexOf(member)];
     // The last resort keeps the promise: an expiry is given up, never the order.
     if (!clean && before && dipsBetween(before.smile, smile, Math.log(tenor / before.tenor), 0).length > 0) {
       return "Not fitted: no smile near these quotes is free of calendar arbitrage against the expiry before.";
     }
     before = { smile, tenor };
-    return { model: spliceName(fit.form), parameters: model.parameters(), smile };
+    const name = "fit" in member ? spliceName(member.fit.form) : settings.model;
+    return { model: name, parameters: model.parameters(), smile };
   });
 }
 

@@ -2,14 +2,8 @@
 import { InputError, brief } from "../errors";
 import { Branch } from "../smile/branch";
 import type { SimpleParameters, SmileParameters, SpliceParameters, SpliceSide } from "../smile/parameters";
-import type { Tails } from "./settings";
+import type { Family, Tails } from "./settings";
 import { PAPER_TAIL_KNOT, SLOPE_CAP } from "./splice-models";
-
-export const FAMILIES = [
-  ...(["logistic", "stretched", "betalogistic"] as const),
-  ...(["seqs2", "seqs3", "seqs4", "seqs5", "seqs6", "hybrid"] as const),
-] as const;
-export type Family = (typeof FAMILIES)[number];
 
 const segmentsOf = (family: Family) => (family === "stretched" ? 1 : Number(family.slice("seqs".length)));
 

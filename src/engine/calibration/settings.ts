@@ -1,8 +1,13 @@
-export const MODELS = ["auto", "stretched", "seqs2", "seqs3", "seqs4", "seqs5", "seqs6"] as const;
+export const FAMILIES = [
+  ...(["logistic", "stretched", "betalogistic"] as const),
+  ...(["seqs2", "seqs3", "seqs4", "seqs5", "seqs6", "hybrid"] as const),
+] as const;
+export const MODELS = ["auto", ...FAMILIES] as const;
 export const WEIGHTS = ["spread", "vega2", "vega", "ivspread", "volume"] as const;
 export const TAILS = ["capped", "fixed", "free"] as const;
 export const INTERPOLATIONS = ["quantile", "parameters"] as const;
 
+export type Family = (typeof FAMILIES)[number];
 export type ModelName = (typeof MODELS)[number];
 export type Weights = (typeof WEIGHTS)[number];
 export type Tails = (typeof TAILS)[number];

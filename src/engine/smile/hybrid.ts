@@ -40,8 +40,11 @@ interface Point {
   readonly logitSlope: number;
 }
 
-/** Probabilities and prices combine linearly. They are summed as shares of the tail, which never underflow. */
-class HybridSmile implements Smile {
+/**
+ * Probabilities and prices combine linearly. They are summed as shares of the tail, which never underflow.
+ * The weights are not checked here: `hybridSmile` does that.
+ */
+export class HybridSmile implements Smile {
   readonly leftTail: Tail;
   readonly rightTail: Tail;
   readonly kinks: readonly number[];

@@ -3,11 +3,13 @@ import { NoAnswerError } from "../errors";
 import { softplus } from "../numerics/logistic";
 import type { Smile } from "./smile";
 
+type Law = Pick<Smile, "logit" | "quantileSlope">;
+
 /** Stands for the logit of a level that a very light tail never reaches in floating point. */
 const UNREACHED = 1e300;
 
 /** `Smile.logit`, which does not fail where only the other smile has any probability left. */
-export function farLogit(smile: Smile, logMoneyness: number): number {
+export function farLogit(smile: Law, logMoneyness: number): number {
   try {
     return smile.logit(logMoneyness);
   } catch (error) {
@@ -17,7 +19,7 @@ export function farLogit(smile: Smile, logMoneyness: number): number {
 }
 
 /** The log of the density of X, finite however far out. */
-export function logDensity(smile: Smile, logMoneyness: number): number {
+export function logDensity(smile: Law, logMoneyness: number): number {
   const logit = farLogit(smile, logMoneyness);
   if (Math.abs(logit) === UNREACHED) return -UNREACHED;
   return -softplus(logit) - softplus(-logit) - Math.log(smile.quantileSlope(logit));

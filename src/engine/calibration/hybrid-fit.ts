@@ -1,0 +1,100 @@
+/** Fits the hybrid to one curve, starting from its three-segment fit. */
+import { InputError } from "../errors";
+import { Minimiser } from "../numerics/least-squares";
+import type { SpliceForm } from "../smile/free-splice";
+import type { SpliceParameters, SpliceSide } from "../smile/parameters";
+import { curveProblem } from "./curve-model";
+import { HybridObjective, type SplicePair } from "./hybrid-objective";
+import { widened } from "./splice-models";
+import { type Targets, roughTargets } from "./targets";
+
+interface HybridFit {
+  readonly parameters: SplicePair;
+  readonly cost: number;
+}
+
+const ROUGH_QUOTES = 40;
+const ROUGH_STEPS = 20;
+const ROUGH_TOLERANCE = 0.01;
+/** So many of the rough fits are finished on every quote. */
+const FINALISTS = 3;
+const FINAL_STEPS = 80;
+const TOLERANCE = 1e-3;
+
+/** A splice as the hybrid that it is at λ = 1. */
+export const trivialHybrid = (splice: SpliceParameters): SplicePair => ({
+  kind: "hybrid",
+  weight: 1,
+  first: splice,
+  second: splice,
+});
+
+/** The objective's parameters at a vector; undefined if they are no smile. */
+export function pairAt(objective: HybridObjective, vector: Float64Array): SplicePair | undefined {
+  try {
+    return objective.cost(vector) < Infinity ? objective.parameters() : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The nearest optimum from a start, on the same side of λ = 1. */
+function refineHybrid(
+  form: SpliceForm,
+  targets: Targets,
+  start: SplicePair,
+  steps = FINAL_STEPS,
+  tolerance = TOLERANCE,
+): HybridFit | undefined {
+  const objective = new HybridObjective(form, targets, start.weight > 1);
+  const minimiser = new Minimiser(curveProblem(objective, objective.size), objective.vectorOf(start));
+  minimiser.run(steps, tolerance);
+  const parameters = pairAt(objective, minimiser.vector);
+  return parameters && { parameters, cost: objective.cost(objective.vectorOf(parameters)) };
+}
+
+/** A few local optima, best first. */
+export function hybridOptima(form: SpliceForm, targets: Targets, base: SpliceParameters): SplicePair[] {
+  const byCost = (fits: (HybridFit | undefined)[]) =>
+    fits
+      .filter((fit) => fit !== undefined)
+      .sort((a, b) => a.cost - b.cost)
+      .map((fit) => fit.parameters);
+  const rough = roughTargets(targets, ROUGH_QUOTES);
+  const trials = starts(base, targets.atmTotalVol).map((start) =>
+    refineHybrid(form, rough, start, ROUGH_STEPS, ROUGH_TOLERANCE),
+  );
+  const finalists = byCost(trials).filter(({ weight }) => weight !== 1);
+  return byCost(finalists.slice(0, FINALISTS).map((start) => refineHybrid(form, targets, start)));
+}
+
+/** Each start stands for one way in which three segments miss. */
+function starts(base: SpliceParameters, atmTotalVol: number): SplicePair[] {
+  const bell = (width: number, leftShape: number, rightShape: number): SpliceParameters => {
+    const side = ({ shapes, knots }: SpliceSide, shape: number): SpliceSide => ({
+      scale: width * atmTotalVol,
+      shapes: [shapes[0] === 1 ? 1 : 1.5 * Math.max(1, shapes[0]), Math.max(1, shape / 2), shape],
+      knots: [Math.min(knots[0], 1e-4), 0.02],
+    });
+    return { kind: "splice", left: side(base.left, leftShape), right: side(base.right, rightShape) };
+  };
+  const pair = (weight: number, first: SpliceParameters, second: SpliceParameters): SplicePair => ({
+    kind: "hybrid",
+    weight,
+    first,
+    second,
+  });
+  return [
+    // A dent in the density, narrow or wide: the W.
+    pair(1.1, widened(base, 0.93), bell(0.25, 1.5, 1.5)),
+    pair(1.4, widened(base, 0.85), bell(0.45, 1.5, 1.5)),
+    // A sharper peak, leaning either way.
+    pair(0.7, widened(base, 1.1), bell(0.5, 1, 2)),
+    pair(0.7, widened(base, 1.1), bell(0.5, 2, 1)),
+    // A flat top under the same wings.
+    pair(0.5, base, bell(1.5, 3, 3)),
+    // A calm and a stressed regime.
+    pair(0.3, widened(base, 1.4), widened(base, 0.8)),
+  ];
+}

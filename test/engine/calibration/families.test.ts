@@ -1,0 +1,153 @@
+import { readFileSync } from "node:fs";
+import { madeUpCurve, quoteAround } from "../../../bench/made-up";
+import { BetaObjective, betaVector } from "../../../src/engine/calibration/beta-objective";
+import { calibrate } from "../../../src/engine/calibration/calibrate";
+import { HybridObjective } from "../../../src/engine/calibration/hybrid-objective";
+import { DEFAULT_SETTINGS, FAMILIES } from "../../../src/engine/calibration/settings";
+import { tailRule, widened } from "../../../src/engine/calibration/splice-models";
+import { makeTargets } from "../../../src/engine/calibration/targets";
+import { NormalEquations } from "../../../src/engine/numerics/normal-equations";
+import { buildSmile } from "../../../src/engine/smile/build";
+import { totalVol } from "../../../src/engine/smile/pricing";
+import { complete } from "../../../src/engine/task";
+import { sampleChain } from "../../../src/tables/chain/sample";
+import { readText } from "../../../src/tables/files/read-file";
+import { call, recordsOf, valueOf } from "../../support/functions";
+import { skewedSplice } from "../../support/models";
+import { describeWithShared, sharedPath } from "../../support/shared";
+import { expectRelative } from "../../support/smiles";
+
+const fitOne = (curve, model) => complete(calibrate([curve], { ...DEFAULT_SETTINGS, model }))[0];
+
+/** Tight quotes around a smile, between its 0.1% quantiles. */
+function quotesOf(parameters) {
+  const smile = buildSmile(parameters);
+  const levels = Array.from({ length: 57 }, (_, i) => smile.quantile((i - 28) / 4));
+  const quotes = levels.map((level) => quoteAround(level, 1, totalVol(smile, level), 2e-4));
+  return { label: "made up", tenor: 1, quotes, hasSpreads: true, tick: 0 };
+}
+
+describe("a fit to a smile of its own family", () => {
+  it.each([
+    ["logistic", { leftScale: 0.14, rightScale: 0.07, alpha: 1, beta: 1 }],
+    ["betalogistic", { leftScale: 0.1, rightScale: 0.12, alpha: 0.6, beta: 2.5 }],
+  ])("recovers the parameters of a %s", (model, truth) => {
+    const { parameters } = fitOne(quotesOf({ kind: "betalogistic", ...truth }), model);
+    for (const name of Object.keys(truth)) expectRelative(parameters[name], truth[name], 0.005);
+  });
+
+  it("takes λ beyond 1 for a density with two modes, and puts every quote inside", () => {
+    const bell = (scale) => {
+      const side = { scale, shapes: [1, 1.2], knots: [0.05] };
+      return { kind: "splice", left: side, right: side };
+    };
+    const curve = quotesOf({ kind: "hybrid", weight: 1.35, first: bell(0.06), second: bell(0.025) });
+    const [plain, hybrid] = ["seqs3", "hybrid"].map((model) => fitOne(curve, model));
+    expect(plain.statistics.inside).toBeLessThan(0.8);
+    expect(hybrid.parameters.weight).toBeGreaterThan(1);
+    expect(hybrid.statistics.inside).toBe(1);
+  });
+});
+
+describe("the gradients of the cost and of the calendar order", () => {
+  const targets = { ...makeTargets(madeUpCurve({ tenor: 1, vol: 0.14 }), "vega2", 0.002), priced: 12 };
+  const beta = { leftScale: 0.08, rightScale: 0.1, alpha: 0.7, beta: 2 };
+  const hybrid = (weight) => {
+    const objective = new HybridObjective({ segments: [3, 3], ...tailRule("free") }, targets, weight > 1);
+    const part = (tailShape) => {
+      const { left, right } = skewedSplice(1);
+      const [l, r] = [left, right].map((side) => ({ ...side, shapes: side.shapes.with(0, tailShape) }));
+      return { kind: "splice", left: l, right: r };
+    };
+    return [objective, objective.vectorOf({ weight, first: part(1.1), second: widened(part(1.3), 0.6) })];
+  };
+
+  it.each([
+    ["a beta logistic", () => [new BetaObjective(targets), betaVector(beta, 4)]],
+    ["a mixture", () => hybrid(0.6)],
+    ["an extrapolation", () => hybrid(1.2)],
+  ])("agree with bumps for %s", (_, make) => {
+    const [model, vector] = make();
+    const bumped = (read) =>
+      Array.from(vector, (entry, i) => {
+        const [up, down] = [1e-5, -1e-5].map((step) => read(model.cost(vector.with(i, entry + step))));
+        return (up - down) / 2e-5;
+      });
+    const expectClose = (exact, expected) =>
+      expect(Math.hypot(...expected.map((value, i) => value - exact[i]))).toBeLessThan(0.01 * Math.hypot(...expected));
+    const equations = new NormalEquations([vector.length]);
+    model.cost(vector);
+    model.linearise(equations, 0);
+    const gradients = [-6, -1, 2, 7].map((logit) => {
+      const gradient = new Float64Array(vector.length);
+      model.logSpread(logit, gradient);
+      return { logit, gradient };
+    });
+    expectClose(
+      equations.gradient,
+      bumped((cost) => cost / 2),
+    );
+    for (const { logit, gradient } of gradients)
+      expectClose(
+        gradient,
+        bumped(() => model.logSpread(logit)),
+      );
+  });
+});
+
+describe("every family", () => {
+  const [header, ...rows] = sampleChain();
+  // The W-shaped expiry, the one before it, and two ordinary ones.
+  const expiries = [...new Set(rows.map(([expiry]) => expiry))].filter((_, at) => [0, 1, 5, 9].includes(at));
+  const chain = [header, ...rows.filter(([expiry]) => expiries.includes(expiry))];
+  const reports = (table) => recordsOf(table).filter((row) => row.Quotes !== "");
+
+  it.each(FAMILIES)("gives a surface without arbitrage that prices as its pack does: %s", (model) => {
+    const table = call("CALIBRATE", chain, null, `model=${model}`);
+    expect(reports(table).map((row) => row.Model)).toEqual(expiries.map(() => model));
+    expect(recordsOf(call("ARBITRAGE", table))).toMatchObject([{ Violation: "None" }]);
+    const [[pack]] = call("PACK", table);
+    for (const name of ["PRICE", "IV", "LOCALVOL", "CDF", "DENSITY"]) {
+      expect(valueOf(name, table, 4900, "2m")).toBeGreaterThan(0);
+      expect(valueOf(name, pack, 4900, "2m")).toBe(valueOf(name, table, 4900, "2m"));
+    }
+    expect(
+      call("STATS", table)
+        .flat()
+        .filter((cell) => cell.error),
+    ).toEqual([]);
+  });
+
+  it.each([
+    ["betalogistic", "logistic", "off"],
+    ["hybrid", "seqs3", "off"],
+    ["hybrid", "seqs3", "on"],
+  ])("%s fits no expiry worse than %s, which it holds, with calendar=%s", (richer, simpler, calendar) => {
+    const [found, limits] = [richer, simpler].map((model) =>
+      reports(call("CALIBRATE", chain, null, `model=${model}; weights=vega2; calendar=${calendar}`)),
+    );
+    const ratios = found.map((row, at) => row.RMSE / limits[at].RMSE);
+    expect(Math.max(...ratios)).toBeLessThanOrEqual(1);
+    expect(Math.min(...ratios)).toBeLessThan(0.8);
+  });
+});
+
+describeWithShared("a published smile", () => {
+  const fitted = (name, options = null) =>
+    call("CALIBRATE", readText(readFileSync(sharedPath("chains/published", `${name}.csv`), "utf8")), null, options);
+  const error = (table) => 1e4 * recordsOf(table)[0].RMSE;
+  const AAPL = "aapl-2013-10-28-4d-w-shape";
+
+  it.each([
+    [AAPL, 25, 0.5],
+    ["jaeckel-case-i", 25, 1],
+    ["tsla-2018-06-15-1m", 40, 1],
+  ])("%s is fitted within %d bp, and the hybrid leaves at most %d of three segments' error", (name, limit, share) => {
+    expect(error(fitted(name))).toBeLessThanOrEqual(limit);
+    expect(error(fitted(name, "model=hybrid"))).toBeLessThanOrEqual(share * error(fitted(name, "model=seqs3")));
+  });
+
+  it.each([null, "model=hybrid"])("that is a W is classed so, with options %s", (options) => {
+    expect(recordsOf(call("STATS", fitted(AAPL, options)))[0].Shape).toBe("W");
+  });
+});
