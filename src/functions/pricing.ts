@@ -1,5 +1,6 @@
-import { NoAnswerError } from "../engine/errors";
+import { type ExerciseTerms, earlyExercisePremium, exerciseTerms } from "../engine/market/american";
 import { optionPrice, totalVol } from "../engine/smile/pricing";
+import { timedDividends } from "../tables/dividends";
 import type { Expiry } from "../tables/expiry";
 import type { Model, ModelSlice } from "../tables/model/model";
 import { packModel } from "../tables/model/pack";
@@ -11,11 +12,24 @@ const SAMPLE = { range: "Model" };
 
 export const outOfTheMoney = (forward: number, strike: number): OptionType => (strike > forward ? "call" : "put");
 
+/** What early exercise turns on at one expiry of a model; undefined for a European model. */
+export function modelExerciseTerms({ table, surface }: Model, slice: ModelSlice): ExerciseTerms | undefined {
+  if (table.exercise === "european") return undefined;
+  const dated = table.rows.flatMap((row) => row.dividends ?? []);
+  const dividends = table.asOf === undefined ? [] : timedDividends(dated, table.asOf);
+  return exerciseTerms({ exercise: table.exercise, spot: surface.spot, dividends }, slice);
+}
+
 /** The discounted price of an option, for the model's exercise style. */
 export function modelPrice(model: Model, slice: ModelSlice, strike: number, type: OptionType): number {
-  const { forward, discount, smile } = slice;
-  if (model.table.exercise !== "european") throw new NoAnswerError("American prices are not available.");
-  return discount * forward * optionPrice(smile, Math.log(strike / forward), type);
+  const { tenor, forward, discount, smile } = slice;
+  const logMoneyness = Math.log(strike / forward);
+  const european = discount * forward * optionPrice(smile, logMoneyness, type);
+  const terms = modelExerciseTerms(model, slice);
+  if (!terms) return european;
+  return (
+    european + earlyExercisePremium(terms, { type, strike, vol: totalVol(smile, logMoneyness) / Math.sqrt(tenor) })
+  );
 }
 
 export const PRICE = cellFunction({

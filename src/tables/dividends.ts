@@ -1,7 +1,8 @@
 import { InputError } from "../engine/errors";
+import type { CashDividend } from "../engine/market/quotes";
 import type { Cell } from "./cells";
 import type { DatedDividend } from "./chain/options";
-import { formatDay } from "./dates";
+import { type WallTime, formatDay, tenorBetween, wallTime } from "./dates";
 import { readDateArgument } from "./expiry";
 import { shown } from "./wording";
 
@@ -27,4 +28,9 @@ export function readDividends(cell: Cell, name: string): DatedDividend[] {
 
 export function writeDividends(dividends: readonly DatedDividend[]): string {
   return dividends.map(({ day, amount }) => `${formatDay(day)}:${amount}`).join(", ");
+}
+
+/** Dividends as the engine takes them. Each goes ex as its date begins, so an option that expires that day feels it. */
+export function timedDividends(dividends: readonly DatedDividend[], asOf: WallTime): CashDividend[] {
+  return dividends.map(({ day, amount }) => ({ tenor: tenorBetween(asOf, wallTime(day, 0)), amount }));
 }

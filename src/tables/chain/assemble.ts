@@ -1,7 +1,7 @@
 import { InputError, MissingFactError, brief } from "../../engine/errors";
 import { median } from "../../engine/numerics/statistics";
-import { type WallTime, dayOf, formatDay, formatTime, tenorBetween, wallTime } from "../dates";
-import { readDividends } from "../dividends";
+import { type WallTime, dayOf, formatDay, formatTime, wallTime } from "../dates";
+import { readDividends, timedDividends } from "../dividends";
 import { checkLimit } from "../limits";
 import type { Chain, ChainExpiry, DroppedQuote } from "./chain";
 import { EXCLUDED, type Entry, cellOf } from "./entries";
@@ -210,7 +210,7 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
     assembleExpiry(term, labelOf(term, kept), rows, { source, unit, spot, notes }),
   );
   const exercise = readStyle(snapshot, source, notes);
-  const dividends = datedDividends.map(({ day, amount }) => ({ tenor: tenorBetween(asOf!, wallTime(day, 0)), amount }));
+  const dividends = timedDividends(datedDividends, asOf!);
   const { underlying } = snapshot;
   return {
     underlying,
