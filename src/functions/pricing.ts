@@ -1,4 +1,5 @@
 import { type ExerciseTerms, earlyExercisePremium, exerciseTerms } from "../engine/market/american";
+import type { CashDividend } from "../engine/market/quotes";
 import { optionPrice, totalVol } from "../engine/smile/pricing";
 import { timedDividends } from "../tables/dividends";
 import type { Expiry } from "../tables/expiry";
@@ -12,12 +13,17 @@ const SAMPLE = { range: "Model" };
 
 export const outOfTheMoney = (forward: number, strike: number): OptionType => (strike > forward ? "call" : "put");
 
-/** What early exercise turns on at one expiry of a model; undefined for a European model. */
-export function modelExerciseTerms({ table, surface }: Model, slice: ModelSlice): ExerciseTerms | undefined {
-  if (table.exercise === "european") return undefined;
+/** The cash dividends of a model, by their tenors. */
+export function modelDividends({ table }: Model): CashDividend[] {
   const dated = table.rows.flatMap((row) => row.dividends ?? []);
-  const dividends = table.asOf === undefined ? [] : timedDividends(dated, table.asOf);
-  return exerciseTerms({ exercise: table.exercise, spot: surface.spot, dividends }, slice);
+  return table.asOf === undefined ? [] : timedDividends(dated, table.asOf);
+}
+
+/** What early exercise turns on at one expiry of a model; undefined for a European model. */
+export function modelExerciseTerms(model: Model, slice: ModelSlice): ExerciseTerms | undefined {
+  const { exercise } = model.table;
+  if (exercise === "european") return undefined;
+  return exerciseTerms({ exercise, spot: model.surface.spot, dividends: modelDividends(model) }, slice);
 }
 
 /** The discounted price of an option, for the model's exercise style. */

@@ -101,3 +101,8 @@ export function earlyExercisePremium(
     immediate > 0 ? immediate - europeanPrice(terms, option) : 0,
   );
 }
+
+/** The American price at the volatility of the European twin, discounted. */
+export function americanPrice(terms: ExerciseTerms, option: AmericanOption, precision: Precision = "full"): number {
+  return europeanPrice(terms, option) + earlyExercisePremium(terms, option, precision);
+}

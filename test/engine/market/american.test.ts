@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { earlyExercisePremium, europeanPrice, exerciseTerms } from "../../../src/engine/market/american";
+import { americanPrice, earlyExercisePremium, europeanPrice, exerciseTerms } from "../../../src/engine/market/american";
 import reference from "../../fixtures/american/quantlib.json";
 
 /** The terms of a stock at 100. */
@@ -9,13 +9,12 @@ function termsOf(tenor, rate, payout, dividends = []) {
   return exerciseTerms({ exercise: "american", spot: 100, dividends }, expiry);
 }
 
-const priceOf = (terms, option, precision = undefined) =>
-  europeanPrice(terms, option) + earlyExercisePremium(terms, option, precision);
-
 function worstError(precision) {
   const errors = reference.rows.map(([type, strike, days, vol, rate, payout, paid, expected]) => {
     const dividends = paid.map(([day, amount]) => ({ tenor: day / 365, amount }));
-    return Math.abs(priceOf(termsOf(days / 365, rate, payout, dividends), { type, strike, vol }, precision) - expected);
+    return Math.abs(
+      americanPrice(termsOf(days / 365, rate, payout, dividends), { type, strike, vol }, precision) - expected,
+    );
   });
   return Math.max(...errors) / 100;
 }
@@ -51,7 +50,7 @@ describe("American prices", () => {
     fc.assert(
       fc.property(cases, fc.constantFrom("full", "quick"), (option, precision) => {
         const terms = drawn(option);
-        const price = priceOf(terms, option, precision);
+        const price = americanPrice(terms, option, precision);
         const isCall = option.type === "call";
         expect(price).toBeGreaterThanOrEqual((isCall ? 100 - option.strike : option.strike - 100) - 1e-10);
         const growth = Math.exp(Math.max(0, -(isCall ? option.payout : option.rate)) * option.tenor);
@@ -65,7 +64,9 @@ describe("American prices", () => {
     fc.assert(
       fc.property(cases, (option) => {
         const terms = drawn(option);
-        expect(priceOf(terms, { ...option, vol: 1.1 * option.vol })).toBeGreaterThan(priceOf(terms, option) - 2e-3);
+        expect(americanPrice(terms, { ...option, vol: 1.1 * option.vol })).toBeGreaterThan(
+          americanPrice(terms, option) - 2e-3,
+        );
       }),
       { numRuns: 100 },
     );
@@ -77,14 +78,17 @@ describe("American prices", () => {
 
   test("of a deep call before a large dividend are those of exercise on its eve", () => {
     const terms = termsOf(0.1, 0.04, 0, [{ tenor: 0.09, amount: 5 }]);
-    expect(priceOf(terms, { type: "call", strike: 50, vol: 0.2 })).toBeCloseTo(100 - 50 * Math.exp(-0.04 * 0.09), 4);
+    expect(americanPrice(terms, { type: "call", strike: 50, vol: 0.2 })).toBeCloseTo(
+      100 - 50 * Math.exp(-0.04 * 0.09),
+      4,
+    );
   });
 
   test("of a call and a put on a future mirror each other", () => {
     const future = (forward) =>
       exerciseTerms({ exercise: "futures", spot: 1, dividends: [] }, { tenor: 1, forward, discount: 0.94 });
-    const call = priceOf(future(70), { type: "call", strike: 60, vol: 0.35 });
-    expect(call).toBeCloseTo(priceOf(future(60), { type: "put", strike: 70, vol: 0.35 }), 10);
+    const call = americanPrice(future(70), { type: "call", strike: 60, vol: 0.35 });
+    expect(call).toBeCloseTo(americanPrice(future(60), { type: "put", strike: 70, vol: 0.35 }), 10);
     expect(call).toBeGreaterThan(europeanPrice(future(70), { type: "call", strike: 60, vol: 0.35 }) + 0.1);
   });
 
