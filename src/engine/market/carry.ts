@@ -21,7 +21,8 @@ export function dividendsBy(dividends: readonly CashDividend[], tenor: number, r
 const grossLog = (point: ForwardPoint, dividends: readonly CashDividend[]) =>
   Math.log(point.forward + dividendsBy(dividends, point.tenor, point.rate));
 
-const MONTH = 1 / 12;
+/** Whether a forward is of the first month, or among the first four. */
+export const isFront = (point: ForwardPoint, at: number): boolean => at < 4 || point.tenor <= 1 / 12;
 
 export interface ImpliedSpot {
   readonly spot: number;
@@ -38,10 +39,7 @@ export function impliedSpot(
   dividends: readonly CashDividend[],
   american: boolean,
 ): ImpliedSpot {
-  const front = thin(
-    points.filter((point, at) => at < 4 || point.tenor <= MONTH),
-    40,
-  );
+  const front = thin(points.filter(isFront), 40);
   const tenors = front.map((point) => point.tenor);
   const logs = front.map((point) => grossLog(point, dividends));
   const [first] = tenors;

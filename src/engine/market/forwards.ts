@@ -1,5 +1,6 @@
 import { InputError, MissingFactError, brief } from "../errors";
-import { type ForwardPoint, borrowedForward, impliedSpot } from "./carry";
+import { type ForwardPoint, borrowedForward, impliedSpot, isFront } from "./carry";
+import { thin } from "./medians";
 import { type Estimate, type Pair, impliedForward } from "./parity";
 import type { ChainQuotes } from "./quotes";
 import { type RateEvidence, USUAL_RATE, rateCurve } from "./rates";
@@ -59,13 +60,11 @@ const OFF_LINE = { always: 2e-4, yearly: 0.05 };
  */
 function steadied({ tenor, rate, parity, pairs }: Own, all: readonly Own[], chain: ChainQuotes): number | undefined {
   if (!parity || chain.exercise === "futures") return parity?.value;
-  const anchors = all.flatMap((other) =>
-    other.parity && other.pairs >= 5 && (pairs < 3 || other.parity.error < parity.error / 3)
-      ? [{ ...other, forward: other.given ?? other.parity.value }]
-      : [],
-  );
+  const anchors = all
+    .filter((other) => other.parity && other.pairs >= 5 && (pairs < 3 || other.parity.error < parity.error / 3))
+    .map((other) => ({ tenor: other.tenor, rate: other.rate, forward: other.given ?? other.parity!.value }));
   if (anchors.length < 2) return parity.value;
-  const { spot } = impliedSpot(anchors, chain.dividends, false);
+  const { spot } = impliedSpot(thin(anchors.filter(isFront), 8), chain.dividends, false);
   const expected = borrowedForward(tenor, rate, spot, anchors, chain.dividends);
   const gap = Math.min(...anchors.map((anchor) => Math.abs(anchor.tenor - tenor)));
   const variance = parity.error ** 2 + (expected * (OFF_LINE.always + OFF_LINE.yearly * gap)) ** 2;

@@ -21,12 +21,14 @@ function covariance(first: number, second: number, prior: Estimate): number {
 }
 
 /** Solves a positive definite system by elimination, which needs no pivoting. Both arguments are overwritten. */
-function solve(matrix: Float64Array[], right: number[]): number[] {
+function solve(matrix: number[][], right: number[]): number[] {
   const size = right.length;
   for (let pivot = 0; pivot < size; pivot++) {
+    const upper = matrix[pivot];
     for (let row = pivot + 1; row < size; row++) {
-      const factor = matrix[pivot][row] / matrix[pivot][pivot];
-      for (let column = row; column < size; column++) matrix[row][column] -= factor * matrix[pivot][column];
+      const lower = matrix[row];
+      const factor = upper[row] / upper[pivot];
+      for (let column = row; column < size; column++) lower[column] -= factor * upper[column];
       right[row] -= factor * right[pivot];
     }
   }
@@ -50,10 +52,9 @@ export function rateCurve(evidence: readonly RateEvidence[], prior = USUAL_RATE)
   // No curve explains a rate this far from the prior, however precise it claims to be.
   let noise = evidence.map(({ value }, at) => variances[at] + Math.max(0, Math.abs(value - prior.value) - 0.5) ** 2);
   let loadings: number[] = [];
+  const covariances = evidence.map((row) => evidence.map(({ tenor }) => covariance(row.tenor, tenor, prior)));
   for (let pass = 0; pass < 5; pass++) {
-    const matrix = evidence.map((row) =>
-      Float64Array.from(evidence, ({ tenor }) => covariance(row.tenor, tenor, prior)),
-    );
+    const matrix = covariances.map((row) => row.slice());
     matrix.forEach((row, at) => (row[at] += noise[at]));
     loadings = solve(
       matrix,

@@ -32,14 +32,17 @@ function screen(quotes: readonly OptionQuote[]): Screened {
   let options = 0;
   let conflicts = 0;
   for (let start = 0, end = 0; start < quotes.length; start = end) {
-    const live: number[] = [];
-    for (; quotes[end]?.strike === quotes[start].strike && quotes[end].type === quotes[start].type; end++) {
-      if (reasons[end] === undefined) live.push(end);
+    const { strike, type } = quotes[start];
+    let first = -1;
+    let agree = true;
+    for (; end < quotes.length && quotes[end].strike === strike && quotes[end].type === type; end++) {
+      if (reasons[end] !== undefined) continue;
+      if (first < 0) first = end;
+      else agree &&= quotes[end].bid === quotes[first].bid && quotes[end].ask === quotes[first].ask;
     }
-    if (live.length === 0) continue;
-    const { bid, ask } = quotes[live[0]];
-    const agree = live.every((index) => quotes[index].bid === bid && quotes[index].ask === ask);
-    for (const index of live.slice(agree ? 1 : 0)) reasons[index] = agree ? REASONS.repeated : REASONS.conflicting;
+    if (first < 0) continue;
+    for (let at = agree ? first + 1 : first; at < end; at++)
+      reasons[at] ??= agree ? REASONS.repeated : REASONS.conflicting;
     options++;
     conflicts += Number(!agree);
   }
@@ -55,8 +58,14 @@ function screen(quotes: readonly OptionQuote[]): Screened {
 
 /** The smallest step between two prices of an expiry; Infinity if it has none. */
 function smallestStep(quotes: readonly OptionQuote[]): number {
-  const prices = new Float64Array(2 * quotes.length + 1);
-  quotes.forEach(({ bid, ask }, index) => prices.set([bid, ask], 2 * index));
+  // Ticks are finest at the lowest prices, and sorting all of a long expiry would be slow.
+  const lowest = quotes.reduce((least, { ask }) => Math.min(least, ask), Infinity);
+  const cheap = quotes.length > 100 ? quotes.filter(({ ask }) => ask < 30 * lowest) : quotes;
+  const prices = new Float64Array(2 * cheap.length + 1);
+  cheap.forEach(({ bid, ask }, index) => {
+    prices[2 * index] = bid;
+    prices[2 * index + 1] = ask;
+  });
   prices.sort();
   let step = Infinity;
   for (let index = 1; index < prices.length; index++) {
