@@ -15,10 +15,7 @@ function bundle(name, entry, output, overrides) {
     output,
     resolve: { extensions: [".ts", ".tsx", "..."] },
     module: {
-      rules: [
-        { test: /\.tsx?$/, loader: "esbuild-loader", options: { target: TARGET } },
-        { test: /\.csv$/, type: "asset/resource" },
-      ],
+      rules: [{ test: /\.tsx?$/, loader: "esbuild-loader", options: { target: TARGET } }],
     },
     cache: {
       type: "filesystem",

@@ -28,7 +28,7 @@ function sourcesDigest() {
 }
 
 async function bundle(configurations) {
-  const compiler = require("webpack")(configurations.filter(({ entry }) => fs.existsSync(path.join(ROOT, entry))));
+  const compiler = require("webpack")(configurations);
   const stats = await promisify(compiler.run.bind(compiler))();
   await promisify(compiler.close.bind(compiler))();
   if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString("errors-warnings"));
@@ -42,7 +42,6 @@ async function buildAddin(folder, address) {
 }
 
 async function buildLibrary() {
-  if (!["src/index.ts", "src/cli/main.ts"].every((entry) => fs.existsSync(path.join(ROOT, entry)))) return;
   const folder = path.join(DIST, "lib");
   fs.rmSync(folder, { recursive: true, force: true });
   await bundle(require("../webpack.config").library(folder));

@@ -3,13 +3,31 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { FUNCTIONS } from "../../src/functions/registry";
 import { BUILT } from "../support/browser/addin";
+import { columnOf, evaluate, smallChain } from "../support/browser/chains";
 import { describeInBrowser } from "../support/browser/suite";
 
 const built = (name) => readFileSync(path.join(BUILT, name));
 
+/** Notes what the functions' worker is asked to do, and the name of any error that it answers with. */
+function watchWorker() {
+  const log = (globalThis.workerLog = []);
+  globalThis.Worker = class extends Worker {
+    constructor(address) {
+      super(address);
+      if (address !== "functions-worker.js") return;
+      const post = this.postMessage.bind(this);
+      this.postMessage = (message, transfer) => (log.push(message.path[0]), post(message, transfer));
+      this.addEventListener("message", ({ data }) => data.name === "throw" && log.push(data.value.value.name));
+    }
+  };
+}
+
 describeInBrowser("the built functions under Office.js", (addin) => {
   let excel;
-  beforeAll(async () => void (excel = await addin().openInExcel()));
+  beforeAll(
+    async () => void (excel = await addin().openInExcel({ prepare: (page) => page.addInitScript(watchWorker) })),
+  );
+  const workerLog = () => excel.page.evaluate(() => globalThis.workerLog.splice(0));
 
   it("are all in functions.json, and each answers a call", async () => {
     const names = JSON.parse(built("functions.json")).functions.map(({ id }) => id);
@@ -46,5 +64,46 @@ describeInBrowser("the built functions under Office.js", (addin) => {
       { error: "#VALUE!", message: expect.stringMatching(/vol.*20/) },
       { error: "#N/A", message: expect.stringMatching(/price.*10/) },
     ]);
+  });
+
+  it("calibrate in the worker, once for equal calls, and price the quotes from the result", async () => {
+    const chain = smallChain();
+    await workerLog();
+    const twins = await excel.send([1, 2].map(() => ({ name: "CALIBRATE", given: [chain, null, null] })));
+    const [model, twin] = await Promise.all(twins.map(({ answer }) => answer));
+    expect([twin, await excel.call("CALIBRATE", chain, null, null)]).toEqual([model, model]);
+    expect((await workerLog()).filter((request) => request === "run")).toHaveLength(1);
+
+    const [strikes, expiries, types, bids, asks] = ["Strike", "Expiry", "Type", "Bid", "Ask"].map((name) =>
+      columnOf(chain, name),
+    );
+    const prices = await excel.call("PRICE", model, [strikes], [expiries], [types]);
+    const inside = prices[0].filter((price, at) => price >= bids[at] && price <= asks[at]);
+    expect(inside.length / strikes.length).toBeGreaterThan(0.98);
+  });
+
+  it("stop the worker when a call is cancelled, and go on answering", async () => {
+    const model = evaluate("SMILE", 100, 2, [[0.1, 0.1]]);
+    const dates = [Array.from({ length: 10 }, (_, at) => 0.19 * (at + 1))];
+    await workerLog();
+    const calls = await excel.send(
+      Array.from({ length: 20 }, (_, seed) => ({ name: "SIMULATE", given: [model, dates, 20_000, seed] })),
+    );
+    for (const { id } of calls.toReversed()) await excel.cancel(id);
+    expect(await calls[19].answer).toEqual({ error: "#N/A", message: expect.stringContaining("cancelled") });
+    expect(await excel.call("SIMULATE", model, dates, 2, 1)).toHaveLength(2);
+    expect(await workerLog()).toEqual(expect.arrayContaining(["cancel", "AbortError"]));
+  });
+
+  it.each([
+    ["cannot be loaded", (page) => page.route("**/*-worker.js", (route) => route.abort())],
+    ["is forbidden", (page) => page.addInitScript("delete window.Worker")],
+  ])("give the same table on the page's own thread where the worker %s", async (_, prepare) => {
+    const bare = await addin().openInExcel({ prepare });
+    const given = [smallChain(), null, "model=seqs3"];
+    const [inline, inWorker] = await Promise.all([bare.call("CALIBRATE", ...given), excel.call("CALIBRATE", ...given)]);
+    expect(inline).toHaveLength(4);
+    expect(inline).toEqual(inWorker);
+    await bare.page.close();
   });
 });

@@ -83,6 +83,10 @@ export class Range {
   getCell = (row: number, column: number): Range => this.sheet.getCell(this.rowIndex + row, this.columnIndex + column);
   getLastCell = (): Range => this.getCell(this.rowCount - 1, this.columnCount - 1);
   getUsedRangeOrNullObject = (): Range | null => this.sheet.usedWithin(this.area);
+  // Office.js cuts a large write into runs of rows with these two.
+  getRow = (row: number): Range => new Range(this.sheet, { ...this.area, row: this.rowIndex + row, rows: 1 });
+  getBoundingRect = (last: Range): Range =>
+    new Range(this.sheet, { ...this.area, rows: last.rowIndex + last.rowCount - this.rowIndex });
   getSpillParent = (): Range | null => this.getSpillParentOrNullObject();
 
   getSpillParentOrNullObject(): Range | null {

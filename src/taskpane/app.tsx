@@ -1,0 +1,99 @@
+import { Badge, Button, FluentProvider } from "@fluentui/react-components";
+import { QuestionCircleRegular } from "@fluentui/react-icons/svg/question-circle";
+import { type ReactNode, useEffect } from "react";
+import { SAMPLE_NAME } from "../tables/chain/sample";
+import { formatTime } from "../tables/dates";
+import { PALETTES, PaletteContext } from "./charts/palette";
+import { Banners } from "./parts/banners";
+import { Boundary } from "./parts/boundary";
+import { DropTarget } from "./parts/drop-target";
+import { NoModel } from "./parts/no-model";
+import { ProgressLine } from "./parts/progress-line";
+import { Tabs } from "./parts/tabs";
+import { modelView } from "./state/model";
+import { type Tab, update, usePane } from "./state/store";
+import { FLUENT_THEMES, useHostTheme } from "./theme";
+import { ChainView } from "./views/chain/chain-view";
+import { FitOptions } from "./views/fit/fit-options";
+import { FitView } from "./views/fit/fit-view";
+import { HelpView } from "./views/help-view";
+import { ShapeView } from "./views/shape/shape-view";
+import { SheetView } from "./views/sheet/sheet-view";
+import { SurfaceView } from "./views/surface/surface-view";
+
+const MODEL_VIEWS = { fit: FitView, shape: ShapeView, surface: SurfaceView, sheet: SheetView };
+
+function Title(): ReactNode {
+  const market = usePane((state) => state.selected?.table ?? state.chain ?? state.fit?.table);
+  const synthetic = market?.underlying === SAMPLE_NAME;
+  return (
+    <header className="title">
+      <img src="assets/icon.svg" alt="" width={18} height={18} />
+      <h1>{synthetic ? "Sample" : (market?.underlying ?? "SEQS")}</h1>
+      {synthetic && (
+        <Badge appearance="tint" color="important" shape="rounded" size="small">
+          Synthetic
+        </Badge>
+      )}
+      <span className="hint">
+        {market ? market.asOf !== undefined && formatTime(market.asOf) : "Volatility surfaces"}
+      </span>
+      <Button
+        size="small"
+        appearance="subtle"
+        icon={<QuestionCircleRegular />}
+        aria-label="Help"
+        title="Help"
+        onClick={() => update({ tab: "help" })}
+      />
+    </header>
+  );
+}
+
+function Body({ tab }: { tab: Tab }): ReactNode {
+  const view = usePane(modelView);
+  const whole = usePane((state) => Boolean(state.selected) || !state.fit?.preview);
+  const fittable = usePane((state) => !state.selected && state.chain !== undefined);
+  if (tab === "chain") return <ChainView />;
+  if (tab === "help") return <HelpView />;
+  const View = MODEL_VIEWS[tab];
+  return (
+    <>
+      {tab === "fit" && fittable && <FitOptions />}
+      {view && (whole || tab === "fit") ? <View view={view} /> : <NoModel tab={tab} />}
+    </>
+  );
+}
+
+export function App(): ReactNode {
+  const tab = usePane((state) => state.tab);
+  const chosenTheme = usePane((state) => state.settings.theme);
+  const hostTheme = useHostTheme();
+  const theme = chosenTheme === "auto" ? hostTheme : chosenTheme;
+  const palette = PALETTES[theme];
+
+  useEffect(() => {
+    Object.assign(document.documentElement.style, {
+      colorScheme: theme === "light" ? "light" : "dark",
+      background: palette.background,
+    });
+  }, [theme, palette]);
+
+  return (
+    <FluentProvider theme={FLUENT_THEMES[theme]}>
+      <PaletteContext value={palette}>
+        <DropTarget className={`pane ${theme}`}>
+          <Title />
+          <Tabs />
+          <Banners />
+          <main key={tab} tabIndex={0}>
+            <Boundary>
+              <Body tab={tab} />
+            </Boundary>
+          </main>
+          <ProgressLine />
+        </DropTarget>
+      </PaletteContext>
+    </FluentProvider>
+  );
+}

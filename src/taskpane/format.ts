@@ -1,0 +1,52 @@
+/** Figures as the pane shows them: with a decimal point and ISO dates whatever the locale, as the formulas take them. */
+import { type WallTime, dayOf, formatDay, formatMinute, minuteOf } from "../tables/dates";
+
+const NONE = "–";
+
+export function fixed(value: number | undefined, decimals: number): string {
+  if (value === undefined || !Number.isFinite(value)) return NONE;
+  const [whole, fraction] = Math.abs(value).toFixed(decimals).split(".");
+  const sign = value < 0 && Number(`${whole}.${fraction ?? 0}`) > 0 ? "−" : "";
+  return sign + whole.replace(/\B(?=(\d{3})+$)/g, ",") + (fraction ? `.${fraction}` : "");
+}
+
+const withUnit = (text: string, unit: string): string => (text === NONE ? text : text + unit);
+
+export const percent = (value: number | undefined, decimals = 2): string =>
+  withUnit(fixed(value === undefined ? value : 100 * value, decimals), "%");
+
+/** A share that is short of the whole never rounds up to it. */
+export const shareOf = (value: number | undefined): string =>
+  value === 1 ? "100%" : percent(value === undefined ? value : Math.floor(1000 * value) / 1000, 1);
+
+/** 1 bp is 0.01 of a volatility point. */
+export const basisPoints = (vol: number | undefined): string =>
+  withUnit(fixed(vol === undefined ? vol : 1e4 * vol, Math.abs(vol ?? 0) < 0.01 ? 1 : 0), " bp");
+
+export const signed = (text: string): string => (/^[\d.,]*[1-9]/.test(text) ? `+${text}` : text);
+
+/** A price or a level, with two decimals or as many as show three digits. */
+export const price = (value: number): string =>
+  fixed(value, Math.abs(value) >= 0.05 || value === 0 ? 2 : Math.min(8, 2 - Math.floor(Math.log10(Math.abs(value)))));
+
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${fixed(count, 0)} ${count === 1 ? one : many}`;
+
+/** A time to expiry in the unit that a trader would say. */
+export function period(tenor: number): string {
+  const days = tenor * 365.25;
+  if (days < 0.95) return `${fixed(days * 24, 1)}h`;
+  return days < 365 ? `${fixed(days, 0)}d` : `${fixed(tenor, 1)}y`;
+}
+
+interface Dated {
+  readonly tenor: number;
+  readonly expiry?: WallTime;
+}
+
+/** An expiry's date, with its time if another settles on the same day. Without a date, its tenor. */
+export function expiryName({ expiry, tenor }: Dated, all: readonly Dated[]): string {
+  if (expiry === undefined) return `${Number(tenor.toPrecision(4))} years`;
+  const sameDay = all.filter((other) => other.expiry !== undefined && dayOf(other.expiry) === dayOf(expiry));
+  return formatDay(dayOf(expiry)) + (sameDay.length > 1 ? ` ${formatMinute(minuteOf(expiry))}` : "");
+}

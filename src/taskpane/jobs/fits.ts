@@ -1,0 +1,65 @@
+import { calibrate, polish } from "../../engine/calibration/calibrate";
+import type { CalibrationSettings } from "../../engine/calibration/settings";
+import { InputError } from "../../engine/errors";
+import type { Curve } from "../../engine/market/curve";
+import type { SmileParameters } from "../../engine/smile/parameters";
+import { type Watch, pace } from "../../excel/pace";
+import { calibrateChain } from "../../tables/chain/calibrate";
+import { nearestIndex } from "../charts/layers";
+import { curveQuotes } from "./chain-view";
+import { chainOf, marketOf } from "./reading";
+import type { ChainRequest, Fit } from "./types";
+
+export interface FitRequest {
+  readonly source: ChainRequest;
+  readonly settings: CalibrationSettings;
+}
+
+/** The expiry nearest a tenor, fitted alone: something to look at while the whole chain is fitted. */
+export async function previewFit(
+  { source, settings, tenor }: FitRequest & { tenor: number },
+  watch: Watch,
+): Promise<Fit | undefined> {
+  const chain = await chainOf(source);
+  const market = await marketOf(chain, watch);
+  const at = nearestIndex(
+    chain.expiries.map((expiry) => expiry.tenor),
+    tenor,
+  );
+  const { forward, discount, curve } = market.expiries[at];
+  const [fit] = await pace(calibrate([curve], { ...settings, calendar: false, interpolation: "quantile" }), watch);
+  if (!fit.fitted) return undefined;
+  const { asOf, underlying, exercise } = chain;
+  const row = {
+    tenor: curve.tenor,
+    expiry: chain.expiries[at].expiry,
+    forward,
+    discount,
+    parameters: fit.parameters,
+    report: fit,
+  };
+  const table = { asOf, underlying, exercise, spot: market.spot, interpolation: "quantile", rows: [row] } as const;
+  return { table, outliers: new Set(), preview: true };
+}
+
+export async function wholeFit({ source, settings }: FitRequest, watch: Watch): Promise<Fit> {
+  const { chain, market, fits, table } = await pace(calibrateChain(await chainOf(source), settings), watch);
+  const outliers = fits.flatMap((fit, at) => {
+    const quotes = fit.fitted && fit.outliers.length > 0 ? curveQuotes(chain, market, at) : [];
+    return fit.fitted ? fit.outliers.map((index) => quotes[index].key) : [];
+  });
+  return { table, outliers: new Set(outliers) };
+}
+
+export interface PolishRequest {
+  readonly curve: Curve;
+  readonly parameters: SmileParameters;
+  readonly settings: CalibrationSettings;
+}
+
+export async function polishFit({ curve, parameters, settings }: PolishRequest): Promise<SmileParameters> {
+  if (parameters.kind !== "splice") throw new InputError("Only a splice can be polished. Start from the logistic.");
+  const fit = polish(curve, parameters, settings);
+  if (!fit.fitted) throw new InputError(fit.reason);
+  return fit.parameters;
+}

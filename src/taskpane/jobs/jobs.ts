@@ -1,0 +1,57 @@
+/** Everything that the pane does off the page's thread. */
+import type { Job } from "../../excel/background";
+import type { Call } from "../../excel/long-calls";
+import { type Watch, pace } from "../../excel/pace";
+import type { Argument } from "../../functions/declaration";
+import { findFunction } from "../../functions/registry";
+import { startFunction } from "../../functions/run";
+import { type Cell, type Grid, isCellError } from "../../tables/cells";
+import { sampleChain } from "../../tables/chain/sample";
+import { readFile } from "../../tables/files/read-file";
+import { writeCsv } from "../../tables/files/write-csv";
+import { readModelTable } from "../../tables/model/read";
+import { readSource } from "./chain-view";
+import { polishFit, previewFit, wholeFit } from "./fits";
+import { tidyOf } from "./reading";
+import type { ChainRequest } from "./types";
+import { volMap } from "./vol-map";
+
+/** A worksheet function, so that the pane's figures are the sheet's. An error that spoils all of it is thrown. */
+async function call({ name, given }: Call, watch: Watch): Promise<Cell[][]> {
+  const result = await pace(startFunction(findFunction(name)!, given), watch);
+  const [[first]] = result;
+  if (result.length === 1 && result[0].length === 1 && isCellError(first))
+    throw new Error(first.message ?? first.error);
+  return result;
+}
+
+const JOBS = {
+  wake: async () => undefined,
+  sample: async (): Promise<Grid> => sampleChain(),
+  file: (bytes: Uint8Array) => readFile(bytes),
+  read: readSource,
+  tidy: tidyOf,
+  preview: previewFit,
+  fit: wholeFit,
+  polish: polishFit,
+  volMap: (request: Parameters<typeof volMap>[0], watch: Watch) => pace(volMap(request), watch),
+  call,
+  modelTable: async (grid: Grid) => readModelTable(grid),
+  chainCsv: async (source: ChainRequest) => writeCsv(await tidyOf(source)),
+  async quotesCsv({ source, model }: { source: ChainRequest; model: Argument }, watch: Watch) {
+    return writeCsv(await call({ name: "FIT", given: [model, await tidyOf(source)] }, watch));
+  },
+};
+
+export type JobName = keyof typeof JOBS;
+export type JobRequest<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobReply<Name extends JobName> = Awaited<ReturnType<(typeof JOBS)[Name]>>;
+
+export interface NamedRequest {
+  readonly name: JobName;
+  readonly request: unknown;
+}
+
+// `runJob` has matched the request with the job's name.
+export const runNamedJob: Job<NamedRequest, unknown> = ({ name, request }, watch) =>
+  (JOBS[name] as Job<unknown, unknown>)(request, watch);

@@ -1,0 +1,62 @@
+/** A source as a chain, in the steps that CALIBRATE takes. The last result of each step is kept for the next request. */
+import { prepareMarket } from "../../engine/market/prepare";
+import type { Market } from "../../engine/market/quotes";
+import { type Watch, pace } from "../../excel/pace";
+import { AS_OF } from "../../functions/parameters";
+import { BoundedCache } from "../../tables/bounded-cache";
+import type { Grid } from "../../tables/cells";
+import type { Chain } from "../../tables/chain/chain";
+import type { ReadingOptions } from "../../tables/chain/options";
+import { readChain } from "../../tables/chain/read";
+import { tidyChain } from "../../tables/chain/tidy";
+import { readFile } from "../../tables/files/read-file";
+import { readOptions } from "../../tables/options/options";
+import { READING_OPTIONS } from "../../tables/options/reading";
+import { optionsText } from "../sheets/tables";
+import { tidyColumns } from "./tidy";
+import type { ChainRequest } from "./types";
+
+const grids = new BoundedCache<number, Promise<Grid>>({ entries: 1 });
+const chains = new BoundedCache<string, Chain>({ entries: 3 });
+const markets = new WeakMap<Chain, Market>();
+
+export const gridOf = ({ id, content }: ChainRequest): Promise<Grid> =>
+  grids.obtain(id, async () => (content instanceof Uint8Array ? readFile(content) : content));
+
+/** Read from the very text that the formula gets, so that the two cannot differ. */
+export function optionsOf({ reading }: ChainRequest): ReadingOptions {
+  return {
+    ...readOptions([[optionsText(reading)]], READING_OPTIONS),
+    asOf: AS_OF.read([[reading.asOf ?? null]], "The quote time"),
+  };
+}
+
+async function chainAsGiven(request: ChainRequest): Promise<Chain> {
+  const grid = await gridOf(request);
+  return chains.obtain(JSON.stringify([request.id, request.reading]), () => readChain(grid, optionsOf(request)));
+}
+
+/** The tidy chain, with the user's exclusions in its Exclude column. */
+export async function tidyOf(request: ChainRequest): Promise<Grid> {
+  const tidy = tidyChain(await chainAsGiven(request));
+  const { keyOf, exclude } = tidyColumns(tidy[0])!;
+  return tidy.map((row) => {
+    const excluded = request.exclusions.get(keyOf(row));
+    return excluded === undefined ? row : row.with(exclude, excluded || "");
+  });
+}
+
+export async function chainOf(request: ChainRequest): Promise<Chain> {
+  const given = await chainAsGiven(request);
+  if (request.exclusions.size === 0) return given;
+  const key = JSON.stringify([request.id, request.reading, [...request.exclusions]]);
+  const chain = chains.get(key) ?? readChain(await tidyOf(request));
+  chains.set(key, chain);
+  return chain;
+}
+
+export async function marketOf(chain: Chain, watch: Watch): Promise<Market> {
+  const market = markets.get(chain) ?? (await pace(prepareMarket(chain), watch));
+  markets.set(chain, market);
+  return market;
+}

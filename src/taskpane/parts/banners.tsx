@@ -1,0 +1,77 @@
+import { Button, Link } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { address, firstCell } from "../../excel/workbook/area";
+import { refit } from "../state/fitting";
+import { update, usePane } from "../state/store";
+import { Note } from "./controls";
+
+function Question(): ReactNode {
+  const question = usePane((state) => state.question);
+  if (!question) return null;
+  return (
+    <dialog
+      className="question"
+      role="alertdialog"
+      aria-labelledby="question-title"
+      aria-describedby="question-text"
+      ref={(dialog) => void (dialog?.open === false && dialog.showModal())}
+      onCancel={() => question.answer(false)}
+    >
+      <h2 id="question-title">Overwrite these cells?</h2>
+      <p id="question-text">{question.text}</p>
+      <div className="buttons">
+        <Button appearance="primary" onClick={() => question.answer(false)}>
+          Keep them
+        </Button>
+        <Button onClick={() => question.answer(true)}>Overwrite</Button>
+      </div>
+    </dialog>
+  );
+}
+
+/** What holds for every view: where the model comes from, what just happened, and why the selected cell is in error. */
+export function Banners(): ReactNode {
+  const notice = usePane((state) => state.notice);
+  const explanation = usePane((state) => state.explanation);
+  const selected = usePane((state) => state.selected);
+  const hasFit = usePane((state) => state.fit !== undefined);
+  const stale = usePane(
+    (state) => state.fit && state.chain && state.fitState === "stale" && !state.progress && !state.selected,
+  );
+  return (
+    <aside className="banners" aria-label="Messages">
+      {explanation && (
+        <Note intent="error" onDismiss={() => update({ explanation: undefined })}>
+          <b>
+            {explanation.address} is {explanation.error}
+          </b>
+          {explanation.reasons.map((reason) => (
+            <div key={reason}>{reason}</div>
+          ))}
+        </Note>
+      )}
+      {notice && (
+        <Note intent={notice.intent} onDismiss={() => update({ notice: undefined })}>
+          {notice.text}
+        </Note>
+      )}
+      {selected && (
+        <Note intent="info">
+          Showing the model at {address(firstCell(selected.place))}.{" "}
+          <Link inline onClick={() => update({ selected: undefined })}>
+            {hasFit ? "Back to the pane’s fit" : "Close it"}
+          </Link>
+        </Note>
+      )}
+      {stale && (
+        <Note intent="warning">
+          The last fit did not finish, so this one is out of date.{" "}
+          <Link inline onClick={() => refit()}>
+            Fit again
+          </Link>
+        </Note>
+      )}
+      <Question />
+    </aside>
+  );
+}

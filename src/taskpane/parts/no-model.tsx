@@ -1,0 +1,36 @@
+import { Button } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { refit } from "../state/fitting";
+import { loadSample } from "../state/loading";
+import { update, usePane } from "../state/store";
+
+const PURPOSES = {
+  fit: "Here each expiry’s smile is drawn through its bids and asks.",
+  shape: "Here you shape a smile by hand, with a slider for each parameter.",
+  surface: "Here are implied and local volatility, term structures and the check for arbitrage.",
+  "what-if": "Here you shock the surface, and see what that does to a book.",
+  sheet: "From here the model goes to your own sheets.",
+};
+
+/** What a view shows until there is a model to draw. */
+export function NoModel({ tab }: { tab: keyof typeof PURPOSES }): ReactNode {
+  const busy = usePane((state) => state.progress !== undefined);
+  const hasChain = usePane((state) => state.chain !== undefined);
+  const inExcel = usePane((state) => state.inExcel);
+  return (
+    <div className="empty">
+      <h2>{busy ? "The fit is on its way" : hasChain ? "The chain is not fitted yet" : "Start with a chain"}</h2>
+      <p>
+        {PURPOSES[tab]} {inExcel && !busy && "You can also select a model table on a sheet."}
+      </p>
+      {!busy && (
+        <div className="buttons">
+          <Button appearance="primary" onClick={() => (hasChain ? refit() : update({ tab: "chain" }))}>
+            {hasChain ? "Fit it" : "Load a chain"}
+          </Button>
+          {!hasChain && <Button onClick={loadSample}>Try the sample</Button>}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,26 @@
+import { Spinner } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import type { Outcome } from "../jobs/client";
+import { Note } from "./controls";
+
+/** Shows work that runs in the background: its result, dimmed while it is out of date, or its error. */
+export function Pending<Result>({
+  outcome,
+  children,
+}: {
+  outcome: Outcome<Result>;
+  children(result: Result): ReactNode;
+}): ReactNode {
+  const { result, error, busy } = outcome;
+  return (
+    <div className="pending" aria-busy={busy}>
+      {error !== undefined ? (
+        <Note intent="error">{error}</Note>
+      ) : result === undefined ? (
+        <Spinner size="tiny" label="Calculating" />
+      ) : (
+        children(result)
+      )}
+    </div>
+  );
+}

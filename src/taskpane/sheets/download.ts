@@ -1,0 +1,17 @@
+import type { ModelTable } from "../../tables/model/table";
+import { dayOf, formatDay } from "../../tables/dates";
+
+/** Saves CSV text under a name that says what it is and of when. */
+export function download(what: string, market: Pick<ModelTable, "underlying" | "asOf"> | undefined, csv: string): void {
+  const parts = [market?.underlying, market?.asOf !== undefined && formatDay(dayOf(market.asOf)), what];
+  const link = document.createElement("a");
+  link.download = `${parts
+    .filter(Boolean)
+    .join("-")
+    .replace(/[^\w.-]+/g, "_")
+    .slice(-100)}.csv`;
+  // The mark tells Excel that the text is UTF-8.
+  link.href = URL.createObjectURL(new Blob([/[^\0-\x7f]/.test(csv) ? "\uFEFF" : "", csv], { type: "text/csv" }));
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+}

@@ -1,0 +1,6 @@
+import type { Cell, Grid } from "../../tables/cells";
+
+/** The rows of a function's table, by their headers. */
+export function records([header, ...rows]: Grid): Readonly<Record<string, Cell>>[] {
+  return rows.map((row) => Object.fromEntries(header.map((name, at) => [String(name), row[at]])));
+}

@@ -1,0 +1,88 @@
+/** The chain and the model as they stand on a sheet. */
+import { type CalibrationSettings, DEFAULT_SETTINGS } from "../../engine/calibration/settings";
+import { NAMESPACE } from "../../excel/metadata";
+import { type Place, area, reference } from "../../excel/workbook/area";
+import { type Format, type Plan, block, literal } from "../../excel/workbook/plan";
+import type { Grid } from "../../tables/cells";
+import type { ChainRequest } from "../jobs/types";
+
+export const FORMATS = {
+  time: "yyyy-mm-dd hh:mm",
+  date: "yyyy-mm-dd",
+  vol: "0.00%",
+  price: "#,##0.00##",
+  money: "#,##0.00",
+} as const;
+
+/** By header. Other columns keep Excel's General. */
+const COLUMN_FORMATS: readonly (readonly [RegExp, string])[] = [
+  [/^(Expiry|AsOf)$/, FORMATS.time],
+  [/^(Forward|Spot)$/, FORMATS.price],
+  [/^(Tenor|Discount|Scale|ScaleR)$/, "0.00000"],
+  [/^(ATMVol|Vol|BidVol|AskVol)$/, FORMATS.vol],
+  [/^(RMSE|HalfSpread|Rate)$/, "0.000%"],
+  [/^Inside$/, "0.0%"],
+  [/^Shape/, "0.000"],
+  [/^Knot/, "0.00E+00"],
+];
+
+/** A call in a formula. Omitted arguments are "", and are dropped from the end. */
+export function call(name: string, ...given: string[]): string {
+  return `${NAMESPACE}.${name}(${given.slice(0, given.findLastIndex(Boolean) + 1).join(",")})`;
+}
+
+/** The formats of a table with a header row, which starts at a column of the plan. */
+export function tableFormats(grid: Grid, row = 0, column = 0): Format[] {
+  const [header] = grid;
+  return [
+    { area: { row, column, rows: 1, columns: header.length }, style: "header" },
+    ...header.flatMap((name, at): Format[] => {
+      const numberFormat = COLUMN_FORMATS.find(([pattern]) => pattern.test(String(name)))?.[1];
+      const cells = { row: row + 1, column: column + at, rows: grid.length - 1, columns: 1 };
+      const isFigures = grid.some((line) => typeof line[at] === "number");
+      return [
+        ...(numberFormat && cells.rows > 0 ? [{ area: cells, numberFormat }] : []),
+        ...(isFigures ? [{ area: { ...cells, row, rows: 1 }, align: "Right" } as const] : []),
+      ];
+    }),
+  ];
+}
+
+const WIDE_COLUMNS = /^(Expiry|AsOf|Note|Reason)$/;
+
+/** A table at the plan's first cell: as values, or spilled by a formula. */
+export function tablePlan(grid: Grid, formula?: string): Plan {
+  const cells = block(area("A1"), grid);
+  return {
+    values: formula ? [] : [cells],
+    formulas: formula ? [{ at: cells.at, formula }] : [],
+    formats: tableFormats(grid),
+    widths: grid[0].map((name, column) => ({
+      area: { ...area("A1"), column },
+      width: WIDE_COLUMNS.test(String(name)) ? 100 : 66,
+    })),
+    frozenRows: 1,
+  };
+}
+
+/** The options that differ from the defaults, as CALIBRATE takes them. The quote time is an argument of its own. */
+export function optionsText(
+  reading: ChainRequest["reading"],
+  settings: CalibrationSettings = DEFAULT_SETTINGS,
+): string {
+  const changed = Object.entries(settings).filter(
+    ([name, value]) => DEFAULT_SETTINGS[name as keyof CalibrationSettings] !== value,
+  );
+  return [...changed, ...Object.entries(reading).filter(([name]) => name !== "asOf")]
+    .map(([name, value]) => `${name}=${value === false ? "off" : value}`)
+    .join("; ");
+}
+
+export function calibrateFormula(
+  chain: Place,
+  reading: ChainRequest["reading"],
+  settings: CalibrationSettings,
+): string {
+  const texts = [reading.asOf, optionsText(reading, settings)].map((text) => (text ? literal(text) : ""));
+  return `=${call("CALIBRATE", reference(chain), ...texts)}`;
+}

@@ -1,0 +1,44 @@
+import type { ReactNode } from "react";
+import { optionPrice } from "../../engine/smile/pricing";
+import type { ModelSlice } from "../../tables/model/model";
+import { basisPoints, percent, price, signed } from "../format";
+import type { PlacedQuote } from "./sample";
+
+function verdict({ excluded, outlier, missed, modelVol, midVol, askVol }: PlacedQuote): string {
+  if (excluded) return "Left out by you";
+  if (outlier) return "Left out as an outlier";
+  if (missed) return modelVol > askVol ? "Model above the ask" : "Model below the bid";
+  return `Model ${signed(basisPoints(modelVol - midVol))} from mid`;
+}
+
+export function QuoteTip({
+  quote,
+  slice,
+  action,
+}: {
+  quote: PlacedQuote;
+  slice: ModelSlice;
+  action?: string;
+}): ReactNode {
+  const { strike, type, logMoneyness } = quote;
+  const modelPrice = slice.forward * slice.discount * optionPrice(slice.smile, logMoneyness, type);
+  const lines = [
+    ["Ask", quote.ask, quote.askVol],
+    ["Model", modelPrice, quote.modelVol],
+    ["Bid", quote.bid, quote.bidVol],
+  ] as const;
+  return (
+    <>
+      <b>
+        {strike} {type}
+      </b>
+      {lines.map(([label, premium, vol]) => (
+        <div key={label} className="tip-line">
+          <span>{label}</span> <span>{price(premium)}</span> <span>{percent(vol)}</span>
+        </div>
+      ))}
+      <div className={quote.missed ? "bad" : undefined}>{verdict(quote)}</div>
+      {action && <div className="hint">{action}</div>}
+    </>
+  );
+}

@@ -1,0 +1,144 @@
+import { buildSmile } from "../../engine/smile/build";
+import type { SmileParameters } from "../../engine/smile/parameters";
+import { density } from "../../engine/smile/pricing";
+import type { ModelSlice } from "../../tables/model/model";
+import { type Interval, type Layer, along, percentile, span } from "../charts/layers";
+import type { Palette } from "../charts/palette";
+import { type PlacedQuote, volAt } from "./sample";
+import type { StrikeAxis } from "./strike-axis";
+
+const clamp = (value: number, [low, high]: Interval): number => Math.min(Math.max(value, low), high);
+
+export function curveLayer({ smile, tenor }: ModelSlice, axis: StrikeAxis, color: string): Layer & { kind: "line" } {
+  const { samples, place } = axis;
+  return { kind: "line", x: samples.map(place), y: samples.map((at) => volAt(smile, tenor, at)), color };
+}
+
+/** The volatilities to show: the curve and the quotes, but not so much of a wild quote that the rest goes flat. */
+export function volRange(curve: readonly number[], quotes: readonly PlacedQuote[]): Interval {
+  const counted = quotes.filter((quote) => !quote.outlier && !quote.excluded);
+  const reach =
+    4 *
+    percentile(
+      counted.map((quote) => quote.askVol - quote.bidVol),
+      0.9,
+    );
+  const ends = counted.flatMap(({ bidVol, midVol, askVol }) => (askVol - bidVol > reach ? [midVol] : [bidVol, askVol]));
+  const [low, high] = span([...curve, ...ends]);
+  return [Math.max(0, low), high];
+}
+
+/** The density rises from the floor of the chart, on a scale of its own. */
+export function densityLayers(
+  slice: ModelSlice,
+  axis: StrikeAxis,
+  perStrike: boolean,
+  vols: Interval,
+  palette: Palette,
+): Layer[] {
+  const values = axis.samples.map((at) => density(slice.smile, at) * (perStrike ? Math.exp(-at) : 1));
+  const peak = Math.max(...values);
+  const x = axis.samples.map(axis.place);
+  const y = values.map((value) => along((0.6 * value) / peak, vols));
+  return [
+    { kind: "band", x, low: x.map(() => vols[0]), high: y, color: palette.densityFill },
+    { kind: "line", x, y, color: palette.density, width: 1 },
+  ];
+}
+
+export function hybridLayers(
+  slice: ModelSlice,
+  parameters: SmileParameters | undefined,
+  axis: StrikeAxis,
+  palette: Palette,
+): Layer[] {
+  if (parameters?.kind !== "hybrid") return [];
+  return [parameters.first, parameters.second].map((part) => ({
+    ...curveLayer({ ...slice, smile: buildSmile(part) }, axis, palette.second),
+    width: 1,
+    dashed: true,
+  }));
+}
+
+/** Marks on the quotes that were left out or missed. One beyond the chart is marked on its edge. */
+function flagLayers(
+  quotes: readonly PlacedQuote[],
+  axis: StrikeAxis,
+  height: (quote: PlacedQuote) => number,
+  palette: Palette,
+): Layer[] {
+  const points = (marked: readonly PlacedQuote[]) => ({
+    kind: "points" as const,
+    x: marked.map((quote) => axis.place(quote.logMoneyness)),
+    y: marked.map(height),
+  });
+  const missed = quotes.filter((quote) => quote.missed && !quote.outlier);
+  return [
+    { ...points(missed), marker: "ring", size: missed.length > 25 ? 1.5 : 3.5, color: palette.miss },
+    { ...points(quotes.filter((quote) => quote.outlier)), marker: "cross", size: 3.5, color: palette.miss },
+    { ...points(quotes.filter((quote) => quote.excluded)), marker: "cross", size: 3.5, color: palette.text },
+  ];
+}
+
+/** Where a value is drawn, given that the chart's very edge would cut its mark in half. */
+export const inSight = (value: number, range: Interval): number =>
+  clamp(value, [along(0.02, range), along(0.98, range)]);
+
+export function quoteLayers(
+  quotes: readonly PlacedQuote[],
+  axis: StrikeAxis,
+  vols: Interval,
+  palette: Palette,
+): { under: Layer[]; over: Layer[] } {
+  const counted = quotes.filter((quote) => !quote.excluded);
+  const x = counted.map((quote) => axis.place(quote.logMoneyness));
+  const [low, high] = [counted.map((quote) => quote.bidVol), counted.map((quote) => quote.askVol)];
+  const size = counted.length > 120 ? 1.4 : counted.length > 50 ? 1.8 : 2.4;
+  return {
+    under: [
+      { kind: "strokes", x, low, high, color: palette.spread },
+      { kind: "points", x, y: high, marker: "dot", size, color: palette.ask },
+      { kind: "points", x, y: low, marker: "dot", size, color: palette.bid },
+    ],
+    over: flagLayers(quotes, axis, (quote) => inSight(quote.midVol, vols), palette),
+  };
+}
+
+export const residual = (quote: PlacedQuote): number => 1e4 * (quote.modelVol - quote.midVol);
+
+/** Basis points of volatility either side of the mid, enough for most spreads and nearly all errors. */
+export function residualRange(quotes: readonly PlacedQuote[]): Interval {
+  const counted = quotes.filter((quote) => !quote.excluded && !quote.outlier);
+  const spread = percentile(
+    counted.map((quote) => 5e3 * (quote.askVol - quote.bidVol)),
+    0.85,
+  );
+  const error = percentile(
+    counted.map((quote) => Math.abs(residual(quote))),
+    0.95,
+  );
+  const reach = 1.3 * Math.max(spread, error) || 1;
+  return [-reach, reach];
+}
+
+export function residualLayers(
+  quotes: readonly PlacedQuote[],
+  axis: StrikeAxis,
+  range: Interval,
+  palette: Palette,
+): Layer[] {
+  const counted = quotes.filter((quote) => !quote.excluded);
+  const x = counted.map((quote) => axis.place(quote.logMoneyness));
+  const low = counted.map((quote) => 1e4 * (quote.bidVol - quote.midVol));
+  const high = counted.map((quote) => 1e4 * (quote.askVol - quote.midVol));
+  const height = (quote: PlacedQuote): number => inSight(residual(quote), range);
+  const size = counted.length > 120 ? 1.3 : 1.8;
+  return [
+    { kind: "band", x, low, high, color: palette.band },
+    { kind: "rules", y: [0], color: palette.spread },
+    { kind: "line", x, y: high, color: palette.ask, width: 0.8 },
+    { kind: "line", x, y: low, color: palette.bid, width: 0.8 },
+    { kind: "points", x, y: counted.map(height), marker: "dot", size, color: palette.model },
+    ...flagLayers(quotes, axis, height, palette),
+  ];
+}

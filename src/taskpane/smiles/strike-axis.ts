@@ -1,0 +1,63 @@
+import { normalQuantile } from "../../engine/numerics/normal";
+import type { ModelSlice } from "../../tables/model/model";
+import { type Axis, plainTicks } from "../charts/axis";
+import { type Interval, evenly } from "../charts/layers";
+import { volAt } from "./sample";
+
+export const AXES = { strike: "Strike", logMoneyness: "Log-moneyness", delta: "Delta" } as const;
+export type AxisName = keyof typeof AXES;
+
+/** A horizontal axis over a window of log-moneyness. */
+export interface StrikeAxis extends Axis {
+  /** Where a log-moneyness lies on it. */
+  place(logMoneyness: number): number;
+  logMoneyness(place: number): number;
+  /** Log-moneyness values across the window, close enough for a smooth curve. */
+  readonly samples: readonly number[];
+}
+
+const SAMPLES = 161;
+const DELTAS = [25, 10, 1, 5, 0.1, 0.01];
+
+/** Forward deltas are drawn by −d₁, which keeps the wings apart. It rises with the strike on any smile without arbitrage. */
+function deltaAxis({ smile, tenor }: ModelSlice, window: Interval): StrikeAxis {
+  const place = (logMoneyness: number): number => {
+    const totalVol = volAt(smile, tenor, logMoneyness) * Math.sqrt(tenor);
+    return logMoneyness / totalVol - totalVol / 2;
+  };
+  const puts = DELTAS.map((delta) => [normalQuantile(delta / 100), `${delta}P`] as const);
+  const calls = DELTAS.map((delta) => [-normalQuantile(delta / 100), `${delta}C`] as const);
+  const labels = new Map<number, string>([[0, "50"], ...puts, ...calls]);
+  return {
+    title: "Delta of the put (P) or call (C), %",
+    range: [place(window[0]), place(window[1])],
+    ticks: [...labels.keys()],
+    format: (tick) => labels.get(tick) ?? "",
+    place,
+    logMoneyness(target) {
+      let [low, high] = window;
+      for (let halving = 0; halving < 30; halving++) {
+        if (place((low + high) / 2) < target) low = (low + high) / 2;
+        else high = (low + high) / 2;
+      }
+      return low;
+    },
+    samples: evenly(window, SAMPLES),
+  };
+}
+
+export function strikeAxis(name: AxisName, slice: ModelSlice, window: Interval): StrikeAxis {
+  if (name === "delta") return deltaAxis(slice, window);
+  const byStrike = name === "strike";
+  const place = (logMoneyness: number): number => (byStrike ? slice.forward * Math.exp(logMoneyness) : logMoneyness);
+  const logMoneyness = (at: number): number => (byStrike ? Math.log(at / slice.forward) : at);
+  const range: Interval = [place(window[0]), place(window[1])];
+  return {
+    title: byStrike ? "Strike" : "Log-moneyness, ln(strike / forward)",
+    range,
+    format: plainTicks,
+    place,
+    logMoneyness,
+    samples: evenly(range, SAMPLES).map(logMoneyness),
+  };
+}

@@ -1,0 +1,60 @@
+/** Follows the selection: draws a model table, and explains a SEQS cell in error. */
+import { InputError } from "../../engine/errors";
+import { type Place, address } from "../../excel/workbook/area";
+import { explainActiveCell } from "../../excel/workbook/explain";
+import { onSelectionChanged, readCells, readFormula, selectedTable, usesDates1904 } from "../../excel/workbook/read";
+import { loadModel } from "../../tables/model/load";
+import { sameCells } from "../sheets/compare";
+import { modelView } from "./model";
+import { type State, current, update } from "./store";
+
+const SETTLE_MILLISECONDS = 150;
+/** Larger than any model table, so that a chain is never read just because it was clicked. */
+const LARGEST_MODEL = { rows: 1100, columns: 200 };
+const MODEL_HEADERS = ["tenor", "forward", "scale"];
+
+async function isModelTable(place: Place): Promise<boolean> {
+  if (place.rows < 2 || place.rows > LARGEST_MODEL.rows || place.columns > LARGEST_MODEL.columns) return false;
+  const [header] = await readCells({ ...place, rows: 1 });
+  const names = header.map((cell) => String(cell).trim().toLowerCase());
+  return MODEL_HEADERS.every((name) => names.includes(name));
+}
+
+async function inspectTable(): Promise<Partial<State>> {
+  const place = await selectedTable();
+  if (!place || !(await isModelTable(place))) return {};
+  const cells = await readCells(place);
+  const state = current();
+  if (sameCells(cells, modelView({ ...state, selected: undefined })?.grid)) return { selected: undefined };
+  if (state.selected && address(state.selected.place) === address(place) && sameCells(cells, state.selected.cells))
+    return {};
+  try {
+    const { table } = loadModel(cells);
+    const spills = (await readFormula(place)) !== "";
+    return { selected: { place, cells, table, spills }, ...(state.tab === "chain" && { tab: "fit" }) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { explanation: { address: address(place), error: "not a valid model", reasons: [error.message] } };
+  }
+}
+
+export async function followSelection(): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  async function inspect(): Promise<void> {
+    const asked = timer;
+    // Excel refuses to describe some selections, such as a chart or several areas. They hold nothing to show.
+    const explanation = await explainActiveCell().catch(() => undefined);
+    const found = explanation ? {} : await inspectTable().catch(() => ({}));
+    if (asked === timer) update({ explanation, ...found });
+  }
+  await onSelectionChanged(() => {
+    clearTimeout(timer);
+    timer = setTimeout(inspect, SETTLE_MILLISECONDS);
+  });
+  if (await usesDates1904()) {
+    const text =
+      "This workbook counts dates from 1904, so SEQS would read them four years out. Turn that off in Excel’s options.";
+    update({ notice: { intent: "warning", text } });
+  }
+  await inspect();
+}

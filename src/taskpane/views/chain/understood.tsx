@@ -1,0 +1,94 @@
+import { Button } from "@fluentui/react-components";
+import type { ReactNode } from "react";
+import { formatTime } from "../../../tables/dates";
+import { counted, expiryName, fixed, percent, period, price } from "../../format";
+import type { ChainView } from "../../jobs/types";
+import { Note, Section, Table } from "../../parts/controls";
+import { downloadChain } from "../../state/downloads";
+import { sendChain } from "../../state/sending";
+import { usePane } from "../../state/store";
+
+const EXERCISES = { european: "European", american: "American", futures: "American, on a future" };
+
+export function Understood({ chain, name }: { chain: ChainView; name: string }): ReactNode {
+  const inExcel = usePane((state) => state.inExcel);
+  const writing = usePane((state) => state.writing);
+  const quotes = chain.expiries.reduce((sum, { curve }) => sum + curve.quotes.length, 0);
+  const facts = {
+    Source: name,
+    Layout: chain.layout,
+    Underlying: chain.underlying ?? "Not named",
+    "Quote time":
+      chain.asOf === undefined ? "None: the chain gives tenors" : `${formatTime(chain.asOf)}, exchange time`,
+    Exercise: EXERCISES[chain.exercise],
+    Spot: price(chain.spot ?? NaN),
+    "To fit": `${counted(quotes, "quote")} in ${counted(chain.expiries.length, "expiry", "expiries")}`,
+  };
+  return (
+    <Section title="What was understood">
+      {chain.warnings.map((warning) => (
+        <Note key={warning} intent="warning">
+          {warning}
+        </Note>
+      ))}
+      <dl className="terms">
+        {Object.entries(facts).map(([term, fact]) => (
+          <div key={term}>
+            <dt>{term}</dt>
+            <dd>{fact}</dd>
+          </div>
+        ))}
+      </dl>
+      {chain.notes.length > 0 && (
+        <ul className="list hint">
+          {chain.notes.map((note) => (
+            <li key={note}>{note}</li>
+          ))}
+        </ul>
+      )}
+      <div className="buttons">
+        <Button size="small" disabledFocusable={writing} onClick={inExcel ? sendChain : downloadChain}>
+          {inExcel ? "Write the tidy chain to a new sheet" : "Download the tidy chain"}
+        </Button>
+      </div>
+    </Section>
+  );
+}
+
+export function DroppedQuotes({ chain: { dropped } }: { chain: ChainView }): ReactNode {
+  return (
+    <Section title="Not used, and why">
+      {dropped.length === 0 && <p className="hint">Every quote is used.</p>}
+      <div>
+        {dropped.map(({ reason, count, examples }) => (
+          <details key={reason}>
+            <summary>
+              <b className="count">{fixed(count, 0)}</b> {reason}
+            </summary>
+            <ul className="list hint">
+              {examples.map((example, at) => (
+                <li key={at}>{example}</li>
+              ))}
+              {count > examples.length && <li>and {fixed(count - examples.length, 0)} more</li>}
+            </ul>
+          </details>
+        ))}
+      </div>
+    </Section>
+  );
+}
+
+export function Expiries({ chain: { expiries } }: { chain: ChainView }): ReactNode {
+  const rows = expiries.map((expiry) => [
+    expiryName(expiry, expiries),
+    period(expiry.tenor),
+    price(expiry.forward),
+    percent(-Math.log(expiry.discount) / expiry.tenor),
+    expiry.curve.quotes.length,
+  ]);
+  return (
+    <Section title="Expiries">
+      <Table caption="Expiries and their forwards" rows={[["Expiry", "In", "Forward", "Rate", "Quotes"], ...rows]} />
+    </Section>
+  );
+}

@@ -1,0 +1,125 @@
+import { Button, Link } from "@fluentui/react-components";
+import { type ReactNode, useMemo } from "react";
+import { basisPoints, percent, price, shareOf } from "../../format";
+import { Choice, Figures, Note, Section } from "../../parts/controls";
+import { ExpiryPicker } from "../../parts/expiry-picker";
+import { volAt } from "../../smiles/sample";
+import { SmileCharts } from "../../smiles/smile-charts";
+import { AXES } from "../../smiles/strike-axis";
+import { downloadModel } from "../../state/downloads";
+import { isLive, sendFormula } from "../../state/sending";
+import { setExcluded } from "../../state/fitting";
+import { type ExpiryView, type ModelView, useExpiry } from "../../state/model";
+import { changeSettings } from "../../state/saved";
+import { revertShape } from "../../state/shaping";
+import { update, usePane } from "../../state/store";
+import { ExpiryGrid } from "./expiry-grid";
+import { GOOD_SHARE, fitSummary, isMisfit } from "./quality";
+
+function Remarks({ expiry: { row, byHand, market }, editable }: { expiry: ExpiryView; editable: boolean }): ReactNode {
+  const excluded = editable ? (market?.quotes.filter((quote) => quote.excluded) ?? []) : [];
+  return (
+    <>
+      {byHand ? (
+        <Note intent="info">
+          Shaped by hand.{" "}
+          <Link inline onClick={() => revertShape(row.tenor)}>
+            Back to the fit
+          </Link>
+        </Note>
+      ) : !row.parameters ? (
+        <Note intent="warning">
+          {row.report?.note ?? "Not fitted."} The curve comes from the neighbouring expiries.
+        </Note>
+      ) : (
+        row.report?.note && <p className="hint">{row.report.note}</p>
+      )}
+      {excluded.length > 0 && (
+        <p>
+          Left out:{" "}
+          {excluded
+            .slice(0, 8)
+            .map(({ strike, type }) => `${strike} ${type}`)
+            .join(", ")}
+          {excluded.length > 8 && ` and ${excluded.length - 8} more`}.{" "}
+          <Link inline onClick={() => setExcluded(excluded, false)}>
+            Take back
+          </Link>
+        </p>
+      )}
+    </>
+  );
+}
+
+/** The one click that the usual case needs. Everything else is on the Sheet view. */
+function SendButton({ view }: { view: ModelView }): ReactNode {
+  const inExcel = usePane((state) => state.inExcel);
+  const busy = usePane((state) => state.writing || state.progress !== undefined);
+  const unwritten = usePane(
+    (state) => !state.selected && state.fitState !== "copied" && state.edits.size === 0 && !state.links?.model,
+  );
+  const live = usePane(isLive);
+  const [label, send] = !inExcel
+    ? ["Download the model", () => downloadModel(view)]
+    : unwritten
+      ? ["Write the formula", () => sendFormula(view, "sheet")]
+      : ["Send to the sheet", () => update({ tab: "sheet" })];
+  return (
+    <Button appearance="primary" disabledFocusable={busy || (inExcel && unwritten && !live)} onClick={send}>
+      {label}
+    </Button>
+  );
+}
+
+export function FitView({ view }: { view: ModelView }): ReactNode {
+  const expiry = useExpiry(view);
+  const { row, market, name } = expiry;
+  const axis = usePane((state) => state.settings.axis);
+  const preview = usePane((state) => !state.selected && state.fit?.preview);
+  const editable = usePane((state) => !state.selected && state.chain !== undefined);
+
+  const slice = useMemo(() => view.model.slice(row.tenor), [view, row]);
+  const { inside, rmse, halfSpread } = row.report?.statistics ?? {};
+  return (
+    <>
+      <p className="summary">{preview ? "A first look at one expiry, fitted alone" : fitSummary(view.table.rows)}</p>
+      <div className="row">
+        <ExpiryPicker view={view} />
+        <Choice bare label="Axis" value={axis} options={AXES} onChange={(chosen) => changeSettings({ axis: chosen })} />
+      </div>
+      <Figures
+        figures={[
+          { label: "Forward", value: price(row.forward) },
+          { label: "ATM vol", value: percent(volAt(slice.smile, row.tenor, 0)) },
+          ...(inside === undefined
+            ? []
+            : [{ label: "Inside", value: shareOf(inside), tone: isMisfit(row) ? "bad" : "good" } as const]),
+          ...(rmse === undefined ? [] : [{ label: "Error", value: basisPoints(rmse) }]),
+          ...(halfSpread === undefined ? [] : [{ label: "½ spread", value: basisPoints(halfSpread) }]),
+        ]}
+      />
+      <SmileCharts
+        name={name}
+        slice={slice}
+        parameters={row.parameters}
+        market={market}
+        onToggle={editable ? (quote) => setExcluded([quote], !quote.excluded) : undefined}
+      />
+      <Remarks expiry={expiry} editable={editable} />
+      {!preview && (
+        <>
+          <div className="buttons">
+            <SendButton view={view} />
+            <Button onClick={() => update({ tab: "shape" })}>Shape by hand</Button>
+          </div>
+          <Section
+            title="All expiries"
+            aside={<span className="hint">Marked below {percent(GOOD_SHARE, 0)} inside bid-ask</span>}
+          >
+            <ExpiryGrid view={view} />
+          </Section>
+        </>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,109 @@
+import { Input } from "@fluentui/react-components";
+import { type ReactNode, useEffect, useState } from "react";
+import { NAMESPACE } from "../../excel/metadata";
+import type { WorksheetFunction } from "../../functions/declaration";
+import { FUNCTIONS } from "../../functions/registry";
+import { Choice, Section } from "../parts/controls";
+import { changeSettings } from "../state/saved";
+import { usePane } from "../state/store";
+
+const THEMES = { auto: "Follow Office", light: "Light", dark: "Dark", contrast: "High contrast" };
+const KEYS = [
+  ["← →", "The expiry before or after"],
+  ["↑ ↓", "On a smile: the next or the last quote"],
+  ["Enter", "Leave that quote out, or take it back"],
+  ["+ −", "Zoom in on it, or out"],
+  ["Ctrl+Z", "Undo a step of shaping"],
+];
+
+/** Text in which `this` is code. */
+const withCode = (text: string): ReactNode =>
+  text.split("`").map((part, at) => (at % 2 ? <code key={at}>{part}</code> : part));
+
+function FunctionHelp({ declared, open }: { declared: WorksheetFunction; open: boolean }): ReactNode {
+  const { name, description, parameters } = declared;
+  const names = parameters.map((parameter) => (parameter.optional ? `[${parameter.name}]` : parameter.name));
+  return (
+    <details id={name} open={open}>
+      <summary>
+        <b>{name}</b> <span className="hint">{description}</span>
+      </summary>
+      <code className="formula">
+        ={NAMESPACE}.{name}({names.join(", ")})
+      </code>
+      <dl className="terms">
+        {parameters
+          .flatMap((parameter) => [
+            parameter,
+            ...Object.entries(("options" in parameter && parameter.options) || {}).map(([option, help]) => ({
+              name: `${option}=`,
+              description: help.description,
+            })),
+          ])
+          .map((term) => (
+            <div key={term.name}>
+              <dt>{term.name}</dt>
+              <dd>{withCode(term.description)}</dd>
+            </div>
+          ))}
+      </dl>
+    </details>
+  );
+}
+
+export function HelpView(): ReactNode {
+  const theme = usePane((state) => state.settings.theme);
+  const [search, setSearch] = useState("");
+  // Excel's "Help on this function" opens the page at #help=NAME.
+  const asked = location.hash.split("=")[1];
+  useEffect(() => document.getElementById(asked)?.scrollIntoView(), [asked]);
+  const found = FUNCTIONS.filter(({ name, description }) =>
+    `${name} ${description}`.toLowerCase().includes(search.trim().toLowerCase()),
+  );
+  return (
+    <div className="columns">
+      <Section title="Functions">
+        <Input
+          size="small"
+          type="search"
+          aria-label="Find a function"
+          placeholder="Find a function"
+          value={search}
+          onChange={(_, { value }) => setSearch(value)}
+        />
+        <div>
+          {found.map((declared) => (
+            <FunctionHelp key={declared.name} declared={declared} open={declared.name === asked} />
+          ))}
+        </div>
+        {found.length === 0 && <p className="hint">No function matches. Try a word such as “volatility”.</p>}
+      </Section>
+      <div className="stack">
+        <Section title="Keyboard">
+          <dl className="terms">
+            {KEYS.map(([keys, action]) => (
+              <div key={keys}>
+                <dt>{keys}</dt>
+                <dd>{action}</dd>
+              </div>
+            ))}
+          </dl>
+        </Section>
+        <Section title="Appearance">
+          <Choice
+            label="Theme"
+            value={theme}
+            options={THEMES}
+            onChange={(chosen) => changeSettings({ theme: chosen })}
+          />
+        </Section>
+        <Section title="About">
+          <p>
+            The model is the stretched exponential quantile splice of Jimin Lin, <i>One Other Option Pricing Scheme</i>.
+            Everything is calculated on this machine: quotes are sent nowhere.
+          </p>
+        </Section>
+      </div>
+    </div>
+  );
+}

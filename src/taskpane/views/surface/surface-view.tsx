@@ -1,0 +1,60 @@
+import { type ReactNode, useCallback } from "react";
+import type { Cell, Grid } from "../../../tables/cells";
+import { counted, price } from "../../format";
+import { runJob, useWork } from "../../jobs/client";
+import { Note, Table } from "../../parts/controls";
+import { Pending } from "../../parts/pending";
+import { records } from "../../sheets/records";
+import type { ModelView } from "../../state/model";
+import { ResidualMap } from "./residual-map";
+import { TermStructures } from "./term-structures";
+import { VolMaps } from "./vol-maps";
+
+const WORST_SHOWN = 6;
+
+function Verdict({ result }: { result: Grid }): ReactNode {
+  const violations = records(result).filter(({ Violation }) => Violation !== "None");
+  if (violations.length === 0) {
+    return (
+      <Note intent="success">
+        <b>Free of arbitrage</b>: calendar, vertical and butterfly, at every strike and tenor.
+      </Note>
+    );
+  }
+  const worst = violations.sort((first, second) => Number(second.Size) - Number(first.Size)).slice(0, WORST_SHOWN);
+  const day = (label: Cell): string => String(label).replace(/ \d\d:\d\d$/, "");
+  return (
+    <>
+      <Note intent="warning">
+        <b>Calendar arbitrage in {counted(violations.length, "place")}</b>, where a later option is cheaper than an
+        earlier one. Fitting the expiries together, without hand shaping, removes it.
+      </Note>
+      <Table
+        caption="The largest violations"
+        rows={[
+          ["From", "To", "Strike", "Size"],
+          ...worst.map(({ Near, Far, WorstStrike, Size }) =>
+            Number(Size) >= 1e-6
+              ? [day(Near), day(Far), price(Number(WorstStrike)), price(Number(Size))]
+              : [day(Near), day(Far), "Far tail", "≈ 0"],
+          ),
+        ]}
+      />
+      {violations.length > WORST_SHOWN && <p className="hint">These are the largest. SEQS.ARBITRAGE lists them all.</p>}
+    </>
+  );
+}
+
+export function SurfaceView({ view }: { view: ModelView }): ReactNode {
+  const arbitrage = useWork(
+    useCallback((watch) => runJob("call", { name: "ARBITRAGE", given: [view.grid] }, watch), [view]),
+  );
+  return (
+    <>
+      <Pending outcome={arbitrage}>{(result) => <Verdict result={result} />}</Pending>
+      <VolMaps view={view} />
+      <TermStructures view={view} />
+      <ResidualMap view={view} />
+    </>
+  );
+}

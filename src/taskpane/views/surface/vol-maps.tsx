@@ -1,0 +1,160 @@
+import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from "react";
+import { type Axis, percentTicks, plainTicks, tenorAxis } from "../../charts/axis";
+import { Chart, type Key, type Point } from "../../charts/chart";
+import { type Interval, type Layer, nearestIndex, percentile, share, span } from "../../charts/layers";
+import { LEVEL_COLORS, levelColor, usePalette } from "../../charts/palette";
+import { fixed, percent, period, price, signed } from "../../format";
+import { runJob, useWork } from "../../jobs/client";
+import type { MapScale, VolMap } from "../../jobs/vol-map";
+import { Choice, Section } from "../../parts/controls";
+import { Pending } from "../../parts/pending";
+import type { ModelView } from "../../state/model";
+
+const SCALES: Record<MapScale, string> = { strike: "By strike", deviations: "By deviations" };
+const KINDS = { implied: "Implied vol", local: "Local vol" } as const;
+const MOVES: Readonly<Record<string, readonly [number, number]>> = {
+  ArrowUp: [1, 0],
+  ArrowDown: [-1, 0],
+  ArrowLeft: [0, -1],
+  ArrowRight: [0, 1],
+};
+
+/** The edges of cells around evenly spaced centres. */
+function edges(centres: readonly number[]): number[] {
+  const half = (centres[1] - centres[0]) / 2;
+  return [...centres.map((centre) => centre - half), centres.at(-1)! + half];
+}
+const ends = (values: readonly number[]): Interval => [values[0], values.at(-1)!];
+
+function heat(map: VolMap, kind: keyof typeof KINDS): { layer: Layer; range: Interval } {
+  const all = map[kind].flat();
+  // A few extreme cells in the wings would otherwise leave the rest one colour.
+  const range: Interval = [percentile(all, 0.005), percentile(all, 0.97) * 1.0001];
+  const colors = map[kind].map((row) =>
+    row.map((vol) => (Number.isFinite(vol) ? levelColor(share(vol, range)) : undefined)),
+  );
+  return {
+    layer: { kind: "cells", xEdges: edges(map.across), yEdges: edges(map.tenors.map(Math.sqrt)), colors },
+    range,
+  };
+}
+
+function ColorScale({ range }: { range: Interval }): ReactNode {
+  return (
+    <span className="color-scale">
+      {percent(range[0], 1)}
+      <i style={{ backgroundImage: `linear-gradient(to right, ${LEVEL_COLORS.join(", ")})` }} />
+      {percent(range[1], 1)}+
+    </span>
+  );
+}
+
+function Maps({ map }: { map: VolMap }): ReactNode {
+  const palette = usePalette();
+  const { across, tenors, scale } = map;
+  const byStrike = scale === "strike";
+  const roots = tenors.map(Math.sqrt);
+  const [[row, column], setChosen] = useState([nearestIndex(tenors, 0.25), nearestIndex(across, byStrike ? 1 : 0)]);
+  const heats = useMemo(() => ({ implied: heat(map, "implied"), local: heat(map, "local") }), [map]);
+  const cellAt = ({ x, y }: Point): [number, number] => [nearestIndex(roots, y), nearestIndex(across, x)];
+  const strikes: Axis = {
+    range: ends(edges(across)),
+    format: byStrike ? percentTicks : plainTicks,
+    title: byStrike ? "Strike, % of spot" : "At-the-money deviations from the forward",
+  };
+  const time = tenorAxis(ends(edges(roots)));
+  const legend: Key[] = [
+    { label: "Implied", color: palette.model, mark: "line" },
+    { label: "Local", color: palette.second, mark: "line" },
+  ];
+
+  function tipAt(point: Point) {
+    const [down, at] = cellAt(point);
+    const content = (
+      <>
+        <b>
+          {price(map.strikes[down][at])} at {period(tenors[down])}
+        </b>
+        <div>Implied {percent(map.implied[down][at])}</div>
+        <div>Local {percent(map.local[down][at])}</div>
+      </>
+    );
+    return { x: across[at], y: roots[down], content };
+  }
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const move = MOVES[event.key];
+    if (!move) return;
+    event.preventDefault();
+    if (tenors[row + move[0]] && across[column + move[1]] !== undefined) setChosen([row + move[0], column + move[1]]);
+  }
+
+  const slice = (
+    title: string,
+    x: Axis,
+    places: readonly number[],
+    mark: number,
+    cut: (vols: VolMap["local"]) => readonly number[],
+  ) => {
+    const [implied, local] = [cut(map.implied), cut(map.local)];
+    const [low, high] = span([...implied, ...local]);
+    return (
+      <Chart
+        summary={`Implied and local volatility: ${title}`}
+        x={x}
+        y={{ range: [Math.max(0, low), high], format: percentTicks, title }}
+        legend={legend}
+        layers={[
+          { kind: "rules", x: [mark], color: palette.muted, dashed: true },
+          { kind: "line", x: places, y: local, color: palette.second },
+          { kind: "line", x: places, y: implied, color: palette.model },
+        ]}
+      />
+    );
+  };
+
+  const place = byStrike ? `${percent(across[column], 1)} of spot` : `${signed(fixed(across[column], 1))} deviations`;
+  return (
+    <div
+      className="pair"
+      tabIndex={0}
+      role="group"
+      aria-label="Volatility maps. The arrow keys move the slices."
+      onKeyDown={onKeyDown}
+    >
+      {(["implied", "local"] as const).map((kind) => (
+        <Chart
+          key={kind}
+          summary={`${KINDS[kind]} by strike and tenor, from ${heats[kind].range.map((vol) => percent(vol, 1)).join(" to ")}`}
+          x={strikes}
+          y={{ ...time, title: KINDS[kind] }}
+          aside={<ColorScale range={heats[kind].range} />}
+          layers={[
+            heats[kind].layer,
+            { kind: "rules", x: [across[column]], y: [roots[row]], color: "#ffffff", dashed: true },
+          ]}
+          tipAt={tipAt}
+          onPick={(point) => setChosen(cellAt(point))}
+        />
+      ))}
+      {slice(`Slice at ${period(tenors[row])}`, strikes, across, across[column], (vols) => vols[row])}
+      {slice(`Slice at ${place}`, { ...time, title: "Tenor" }, roots, roots[row], (vols) =>
+        vols.map((line) => line[column]),
+      )}
+    </div>
+  );
+}
+
+export function VolMaps({ view: { table } }: { view: ModelView }): ReactNode {
+  const [scale, setScale] = useState<MapScale>("strike");
+  const outcome = useWork(useCallback((watch) => runJob("volMap", { table, scale }, watch), [table, scale]));
+  return (
+    <Section
+      title="Volatility"
+      aside={<Choice bare label="Across" value={scale} options={SCALES} onChange={setScale} />}
+    >
+      <Pending outcome={outcome}>{(map) => <Maps key={map.scale} map={map} />}</Pending>
+      <p className="hint">Click a map to move the slices. Blank: under 0.01% likely, or without a value.</p>
+    </Section>
+  );
+}

@@ -1,0 +1,4 @@
+import { serveJob } from "../excel/background";
+import { runNamedJob } from "./jobs/jobs";
+
+serveJob(runNamedJob);

@@ -1,0 +1,223 @@
+import { readFileSync } from "node:fs";
+import { readText } from "../../src/tables/files/read-file";
+import { writeCsv } from "../../src/tables/files/write-csv";
+import { OFFICE_CDN } from "../support/browser/addin";
+import { columnOf, evaluate, smallChain } from "../support/browser/chains";
+import { Pane } from "../support/browser/pane";
+import { describeInBrowser } from "../support/browser/suite";
+
+const SMALL = writeCsv(smallChain());
+
+describeInBrowser("the pane alone in a browser", (addin) => {
+  const open = async (options?) => new Pane(await addin().openAlone(options));
+  async function fitted(csv = SMALL) {
+    const pane = await open();
+    await pane.load("chain.csv", csv);
+    return pane;
+  }
+  afterEach(() => addin().closePages());
+
+  it("draws every view of the sample accessibly, and asks for nothing but its own files and Office.js", async () => {
+    const requests = [];
+    const prepare = async (page) => page.context().on("request", (request) => requests.push(request.url()));
+    const pane = await open({ prepare });
+    const axe = readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
+    await pane.page.evaluate(axe);
+    const faults = [];
+    async function scan(view) {
+      const { violations } = await pane.page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
+      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+      faults.push(...serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`));
+      const overflows = await pane.page.locator("main").evaluate((main) => main.scrollWidth > main.clientWidth);
+      if (overflows) faults.push(`${view}: wider than the pane`);
+    }
+
+    await pane.button("Try the sample").waitFor();
+    await scan("Welcome");
+    await pane.loadSample();
+    expect(await pane.text()).toMatch(/Synthetic[^]*(99\.\d|100)% of [\d,]+ quotes inside bid-ask/);
+    for (const colorScheme of ["light", "dark"]) {
+      await pane.page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
+      for (const view of ["Chain", "Fit", "Shape", "Surface", "Export", "Help"]) {
+        await pane.show(view);
+        expect(await pane.text()).not.toMatch(/could not|NaN|undefined/);
+        await scan(`${view}, ${colorScheme}`);
+      }
+    }
+    expect(faults).toEqual([]);
+
+    // Outside Excel, Office.js itself opens a telemetry page of Microsoft's, with nothing of ours in the address.
+    const telemetry = /^https:\/\/telemetryservice\.firstpartyapps\.oaspapps\.com\/[\w/]+\.html$/;
+    const foreign = requests.filter((url) => !url.startsWith(`${addin().address}/`) && !url.startsWith(OFFICE_CDN));
+    expect(requests).toContain(`${addin().address}/taskpane-worker.js`);
+    expect(foreign.filter((url) => !telemetry.test(url))).toEqual([]);
+  });
+
+  it("works, and requests nothing abroad at all, without Office.js or a worker", async () => {
+    const requests = [];
+    const pane = await open({
+      async prepare(page) {
+        page.on("request", (request) => requests.push(request.url()));
+        await page.route(/office\.js$|-worker\.js$/, (route) => route.abort());
+      },
+    });
+    await pane.load("chain.csv", SMALL);
+    expect(readText(await pane.download("Download the model"))).toHaveLength(4);
+    expect(requests.filter((url) => !url.startsWith(addin().address))).toEqual([`${OFFICE_CDN}office.js`]);
+  });
+
+  it("leaves out a quote that is clicked, and its downloads then give the same fit", async () => {
+    const pane = await fitted();
+    const { page } = pane;
+    await page.locator(".smile").press("ArrowUp");
+    const ring = await page.locator(".tip-ring").boundingBox();
+    await page.keyboard.press("Escape");
+    await page.mouse.move(ring.x + 6, ring.y + 6);
+    const quote = await page.locator(".tip b").innerText();
+    await page.mouse.click(ring.x + 6, ring.y + 6);
+    await pane.settle();
+    expect(await pane.text()).toContain(`Left out: ${quote}.`);
+
+    await pane.show("Export");
+    const [model, chain] = [
+      readText(await pane.download("Download Model")),
+      readText(await pane.download("Download Tidy chain")),
+    ];
+    const excluded = chain.filter((row) => /true/i.test(String(row[chain[0].indexOf("Exclude")])));
+    expect(excluded.map(([, strike, type]) => `${strike} ${type}`)).toEqual([quote]);
+    const again = evaluate("CALIBRATE", chain);
+    expect(columnOf(model, "Quotes")).toEqual(columnOf(again, "Quotes"));
+    columnOf(model, "ATMVol").forEach((vol, at) => expect(vol).toBeCloseTo(columnOf(again, "ATMVol")[at], 5));
+    expect(readText(await pane.download("Download Fit by quote"))).toHaveLength(chain.length);
+    expect(readText(await pane.download("Download Volatility grid"))[0]).toHaveLength(4);
+
+    await pane.show("Fit");
+    await pane.press("Take back");
+    expect(await pane.text()).not.toContain("Left out:");
+  });
+
+  it("steps through expiries by keyboard, changes its axis and zooms", async () => {
+    const pane = await fitted();
+    const { page } = pane;
+    await pane.choose("Expiry", "0");
+    await page.locator(".smile").press("ArrowRight");
+    expect(await page.getByLabel("Expiry", { exact: true }).inputValue()).toBe("1");
+
+    await pane.choose("Axis", "delta");
+    const drawn = async () =>
+      Number((await page.locator(".plot [role=img]").first().getAttribute("aria-label")).match(/(\d+) quotes/)[1]);
+    const all = await drawn();
+    const { x, y, width } = await page.locator(".u-over").first().boundingBox();
+    await page.mouse.move(x + 0.4 * width, y + 50);
+    await page.mouse.down();
+    await page.mouse.move(x + 0.6 * width, y + 50, { steps: 4 });
+    await page.mouse.up();
+    await pane.button("Zoom out").waitFor();
+    expect(await drawn()).toBeLessThan(all / 2);
+    expect(await pane.text()).not.toContain("Left out:");
+    await pane.press("Zoom out");
+    expect(await drawn()).toBe(all);
+  });
+
+  it("cancels a fit, says so, and can take it up again", async () => {
+    const pane = await open();
+    await pane.button("Try the sample").waitFor();
+    await pane.page.evaluate(() => {
+      const observer = new MutationObserver(() => {
+        if (!document.querySelector(".smile")) return;
+        observer.disconnect();
+        document.querySelector(".progress button").click();
+      });
+      observer.observe(document.body, { childList: true, subtree: true });
+    });
+    await pane.button("Try the sample").click();
+    await pane.button("Fit again").waitFor();
+    expect(await pane.text()).toMatch(/did not finish[^]*A first look at one expiry/);
+    await pane.press("Fit again");
+    expect(await pane.page.locator(".tile").count()).toBe(14);
+  });
+
+  it("says why a file is no chain, and asks for what a chain lacks", async () => {
+    const pane = await open();
+    await pane.load("page.csv", "<!doctype html><html><body>Please sign in</body></html>");
+    expect(await pane.text()).toMatch(/page\.csv could not be read\. The file is a web page/);
+
+    const [header, ...rows] = smallChain();
+    const undated = [header, ...rows].map((row) => row.filter((_, at) => header[at] !== "AsOf"));
+    await pane.load("undated.csv", writeCsv(undated));
+    expect(await pane.text()).toContain("undated.csv needs a word from you");
+    await pane.type("Quote time", "soon");
+    expect(await pane.text()).toContain('The quote time is "soon"');
+    await pane.type("Quote time", "2025-03-03 15:45");
+    expect(await pane.text()).toMatch(/Quote time\s+2025-03-03 15:45, exchange time/);
+  });
+
+  it("takes a pasted chain whose columns the user puts right", async () => {
+    const pane = await open();
+    await pane.button("Try the sample").waitFor();
+    const swapped = SMALL.replace("Bid,Ask", "Ask,Bid").replaceAll(",", "\t");
+    await pane.page.evaluate((text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData("text/plain", text);
+      document.body.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    }, swapped);
+    await pane.page.getByText("Correct a column").click();
+    expect(await pane.text()).toMatch(/swapped/);
+    await pane.choose("Column D", "bid");
+    await pane.choose("Column E", "ask");
+    await pane.show("Fit");
+    expect(await pane.text()).toMatch(/(99\.\d|100)% of \d+ quotes inside/);
+  });
+
+  it("follows a hand from the logistic to a polished fit, and warns of arbitrage on the way", async () => {
+    const pane = await fitted();
+    const error = async () => parseFloat((await pane.figure("Error")).replace(",", ""));
+    await pane.show("Shape");
+    await pane.choose("Expiry", "1");
+    const automatic = await error();
+    await pane.press("Start from logistic");
+    const logistic = await error();
+    expect(logistic).toBeGreaterThan(10 * automatic);
+
+    await pane.type("ShapeL2, typed", "0.7");
+    const steeper = await error();
+    expect(steeper).toBeLessThan(logistic);
+    const before = await pane.figure("ATM vol");
+    await pane.page.getByRole("slider", { name: "Scale / √tenor" }).fill("700");
+    expect(parseFloat(await pane.figure("ATM vol"))).toBeGreaterThan(2 * parseFloat(before));
+    expect(await pane.text()).toMatch(/Calendar arbitrage: .*above 2025-\d\d-\d\d near/);
+    await pane.press("Undo");
+    expect(await pane.figure("ATM vol")).toBe(before);
+
+    await pane.type("ShapeR0, typed", "0.5");
+    expect(await pane.text()).toContain("Not applied. ShapeR0 is 0.5, so the mean is infinite");
+    await pane.press("Polish from here");
+    expect(await error()).toBeLessThan(steeper / 5);
+
+    const polished = await pane.figure("ATM vol");
+    await pane.show("Export");
+    const model = readText(await pane.download("Download Model"));
+    expect(columnOf(model, "Note")[1]).toBe("Shaped by hand.");
+    const [[vol]] = evaluate("VOL", model, columnOf(model, "Forward")[1], columnOf(model, "Tenor")[1]);
+    expect(`${(100 * vol).toFixed(2)}%`).toBe(polished);
+  });
+
+  it("keeps a file's text as text, on the page and in downloads", async () => {
+    const name = "=<img src=x onerror=alert(1)>";
+    const pane = await open();
+    await pane.load("<b>bold.csv", SMALL.replaceAll("SYNTHETIC", name));
+    expect(await pane.download("Download the model")).toMatch(/,'=<img/i);
+    await pane.show("Chain");
+    expect((await pane.text()).toLowerCase()).toContain(name);
+    expect(await pane.text()).toContain("<b>bold.csv");
+    expect(await pane.page.locator("img[src=x]").count()).toBe(0);
+    expect(await pane.download("Download the tidy chain")).toMatch(/,'=<img/i);
+  });
+
+  it("opens at a function's help", async () => {
+    const pane = await open({ hash: "#help=PRICE" });
+    expect(await pane.page.locator("details[open] .formula").innerText()).toBe(
+      "=SEQS.PRICE(model, strike, [expiry], [type])",
+    );
+  });
+});

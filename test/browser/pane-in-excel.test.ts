@@ -1,0 +1,157 @@
+import { readFileSync } from "node:fs";
+import { writeCsv } from "../../src/tables/files/write-csv";
+import { columnOf, evaluate, smallChain } from "../support/browser/chains";
+import { Pane } from "../support/browser/pane";
+import { describeInBrowser } from "../support/browser/suite";
+import { Workbook } from "../support/browser/workbook";
+import { describeWithShared, sharedPath } from "../support/shared";
+
+const cellsOf = (workbook, sheet) => workbook.sheet(sheet).usedWithin().values;
+const formulaAt = (workbook, sheet, cell) => workbook.sheet(sheet).range(cell).formulas[0][0];
+const namesOf = (workbook) => workbook.sheets.map(({ name }) => name);
+const inPercent = (vol) => `${(100 * vol).toFixed(2)}%`;
+
+function holding(grid) {
+  const workbook = new Workbook();
+  workbook.sheets[0].getRangeByIndexes(0, 0, grid.length, grid[0].length).values = grid;
+  return workbook;
+}
+
+describeInBrowser("the pane in Excel", (addin) => {
+  async function open(options?) {
+    const excel = await addin().openInExcel(options);
+    return { excel, workbook: excel.workbook, pane: new Pane(excel.page) };
+  }
+  afterEach(() => addin().closePages());
+
+  /** The sheet's model has the figures that the pane shows for the expiry in view. */
+  async function expectSameFit(pane, workbook) {
+    const model = cellsOf(workbook, "Model");
+    const at = Number(await pane.page.getByLabel("Expiry", { exact: true }).inputValue());
+    const quotes = columnOf(model, "Quotes").filter((_, row) => columnOf(model, "Scale")[row] !== "");
+    expect(await pane.figure("ATM vol")).toBe(inPercent(columnOf(model, "ATMVol")[at]));
+    expect(await pane.figure("Error")).toBe(`${(1e4 * columnOf(model, "RMSE")[at]).toFixed(1)} bp`);
+    expect(await pane.text()).toContain(
+      ` of ${quotes.reduce((sum, count) => sum + count).toLocaleString("en-US")} quotes`,
+    );
+  }
+
+  async function fromFitToSheets({ excel, workbook, pane }) {
+    await pane.press("Write the formula");
+    const quote = await pane.excludeAtTheMoney();
+    await pane.show("Sheet");
+    for (const sheet of ["Pricer", "Chart of the fit", "Volatility grid"]) await pane.press(`Add ${sheet}`);
+    expect(namesOf(workbook)).toEqual(["Sheet1", "Chain", "Model", "Pricer", "Smile", "Vol grid"]);
+    expect(await excel.recalculate()).toEqual([]);
+    expect(Math.max(...excel.requestSizes)).toBeLessThan(5e6);
+
+    const chain = cellsOf(workbook, "Chain");
+    expect(JSON.stringify(chain).length).toBeLessThan(5e6);
+    const [exclude, reason] = ["Exclude", "Reason"].map((name) => chain[0].indexOf(name));
+    const excluded = chain.filter((row) => row[exclude] === true && !row[reason]);
+    expect(excluded.map(([, strike, type]) => `${strike} ${type}`)).toEqual([quote]);
+    await pane.show("Fit");
+    await expectSameFit(pane, workbook);
+
+    const [chart] = workbook.sheet("Smile").chartList;
+    const [bids, asks, vols] = chart.list.map((series) => series.values.values.flat());
+    expect(chart.list.map(({ name }) => name)).toEqual(["Bid", "Ask", "Model"]);
+    expect(vols.filter((vol, at) => vol >= bids[at] && vol <= asks[at]).length / vols.length).toBeGreaterThan(0.95);
+  }
+
+  it("takes the sample to live sheets whose every formula calculates", async () => {
+    const opened = await open();
+    await opened.pane.loadSample();
+    await fromFitToSheets(opened);
+  });
+
+  describeWithShared("with a real chain", () => {
+    it("goes from Cboe's file to live sheets whose every formula calculates", async () => {
+      const opened = await open();
+      await opened.pane.load("2024-01-05.csv", readFileSync(sharedPath("chains/spx/2024-01-05.csv")));
+      expect(await opened.pane.text()).toMatch(/SPX\s+2024-01-05 16:00[^]*99\.\d% of [\d,]+ quotes inside/);
+      await fromFitToSheets(opened);
+    });
+  });
+
+  it("fits the selection where it stands, and moves to a tidy copy once a quote is left out", async () => {
+    const { excel, workbook, pane } = await open({ workbook: holding(smallChain()), excelApi: 11 });
+    await pane.press("Use the selection");
+    await pane.choose("Model", "seqs3");
+    await pane.press("Write the formula");
+    expect(formulaAt(workbook, "Model", "A1")).toMatch(/^=SEQS\.CALIBRATE\('Sheet1'!\$A\$1:\$J\$\d+,,"model=seqs3"\)$/);
+    await pane.excludeAtTheMoney();
+    expect(formulaAt(workbook, "Model", "A1")).toContain("('Chain'!");
+    expect(cellsOf(workbook, "Sheet1")).toEqual(smallChain());
+
+    // Rows are found by what they hold, wherever a sort has put them.
+    const sheet = workbook.sheet("Chain");
+    sheet.rows.push(...sheet.rows.splice(1).reverse());
+    await pane.press("Take back");
+    expect(columnOf(cellsOf(workbook, "Chain"), "Exclude")).not.toContain(true);
+
+    await pane.choose("Weights", "vega2");
+    await pane.show("Sheet");
+    await pane.press(/^Update/);
+    expect(await excel.recalculate()).toEqual([]);
+    await pane.show("Fit");
+    await expectSameFit(pane, workbook);
+
+    const reopened = await open({ workbook });
+    await reopened.pane.press("Load it");
+    expect(await reopened.pane.page.getByLabel("Weights").inputValue()).toBe("vega2");
+    await expectSameFit(reopened.pane, workbook);
+  });
+
+  it("asks before it overwrites, keeps text as text, and prices a hand-shaped model from its values", async () => {
+    const { excel, workbook, pane } = await open({ workbook: holding([["mine"]]) });
+    await pane.load("chain.csv", writeCsv(smallChain()).replaceAll("SYNTHETIC", "=1+1"));
+    await pane.show("Shape");
+    await pane.press("Start from logistic");
+    const shaped = await pane.figure("ATM vol");
+    await pane.show("Sheet");
+    expect(await pane.button("Write Live formula").getAttribute("aria-disabled")).toBe("true");
+
+    await pane.choose("Where", "selection");
+    await pane.button("Write Table of values").click();
+    await pane.press("Keep them");
+    expect(cellsOf(workbook, "Sheet1")).toEqual([["mine"]]);
+    await pane.button("Write Table of values").click();
+    await pane.press("Overwrite");
+    const model = cellsOf(workbook, "Sheet1");
+    expect(columnOf(model, "Underlying")).toEqual(["=1+1", "=1+1", "=1+1"]);
+    expect(inPercent(columnOf(model, "ATMVol")[columnOf(model, "Note").indexOf("Shaped by hand.")])).toBe(shaped);
+
+    await pane.press("Add Pricer");
+    await pane.show("Chain");
+    await pane.press("Write the tidy chain to a new sheet");
+    expect(namesOf(workbook)).toEqual(["Sheet1", "Pricer", "Chain"]);
+    expect(await excel.recalculate()).toEqual([]);
+  });
+
+  it("draws a selected model table, and explains a selected error", async () => {
+    const workbook = holding(evaluate("SMILE", 100, 0.25, [[0.05, 0.03]]));
+    const sheet = workbook.worksheets.add("My prices");
+    sheet.range("A1:A2").values = [[0.2], [20]];
+    sheet.range("B1").formulas = [["=SEQS.BLACK(100,100,1,A1:A2)"]];
+    workbook.selection = sheet.range("A1");
+    workbook.dates1904 = true;
+    const { excel, pane } = await open({ workbook, officeBackground: 0x262626 });
+    await pane.page.locator(".pane.dark").getByText("counts dates from 1904").waitFor();
+
+    await excel.select("Sheet1", "D2");
+    await pane.page.getByText("Showing the model at Sheet1!A1").waitFor();
+    expect(await pane.figure("ATM vol")).toBe(inPercent(evaluate("VOL", cellsOf(workbook, "Sheet1"), 100)[0][0]));
+
+    expect(await excel.recalculate()).toEqual(["My prices!B2 #VALUE!"]);
+    await excel.select("My prices", "B2");
+    const explanation = pane.page.getByRole("alert");
+    expect(await explanation.innerText()).toMatch(/My prices!B2 is #VALUE!\s+BLACK: vol is 20/);
+    await excel.select("My prices", "B1");
+    await explanation.waitFor({ state: "detached" });
+
+    workbook.sheet("Sheet1").getCell(1, cellsOf(workbook, "Sheet1")[0].indexOf("Scale")).values = [[-1]];
+    await excel.select("Sheet1", "A1");
+    expect(await explanation.innerText()).toMatch(/not a valid model[^]*Scale is -1/);
+  });
+});

@@ -1,0 +1,86 @@
+/** The pane as a user works it. */
+import { readFileSync } from "node:fs";
+import type { Locator, Page } from "playwright-core";
+
+export class Pane {
+  constructor(readonly page: Page) {}
+
+  button = (name: string | RegExp): Locator => this.page.getByRole("button", { name, exact: true });
+  text = (): Promise<string> => this.page.locator(".pane").innerText();
+  figure = (label: string): Promise<string> =>
+    this.page.locator(`.figures div:has(> dt:text-is("${label}")) dd`).innerText();
+
+  /** Waits until nothing is being read, fitted, written or worked out. */
+  async settle(): Promise<void> {
+    const idle = () => !document.querySelector(".progress, [aria-busy=true]");
+    do {
+      await this.page.waitForFunction(idle, null, { timeout: 100_000 });
+      await this.page.waitForTimeout(40);
+    } while (!(await this.page.evaluate(idle)));
+  }
+
+  async press(name: string | RegExp): Promise<void> {
+    await this.button(name).click();
+    await this.settle();
+  }
+
+  async show(tab: string): Promise<void> {
+    await (tab === "Help" ? this.button(tab) : this.page.getByRole("tab", { name: tab })).click();
+    await this.settle();
+  }
+
+  async type(label: string, text: string): Promise<void> {
+    const box = this.page.getByLabel(label, { exact: true }).first();
+    await box.fill(text);
+    await box.press("Enter");
+    await this.settle();
+  }
+
+  async choose(label: string, value: string): Promise<void> {
+    await this.page.getByLabel(label, { exact: true }).first().selectOption(value);
+    await this.settle();
+  }
+
+  /** Drops a file on the pane, and does not wait for it. */
+  async drop(name: string, content: string | Buffer): Promise<void> {
+    const dataTransfer = await this.page.evaluateHandle(
+      ([fileName, base64]) => {
+        const transfer = new DataTransfer();
+        const text = atob(base64);
+        const bytes = new Uint8Array(text.length);
+        for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+        transfer.items.add(new File([bytes], fileName));
+        return transfer;
+      },
+      [name, Buffer.from(content).toString("base64")],
+    );
+    await this.page.locator(".pane").dispatchEvent("drop", { dataTransfer });
+  }
+
+  async load(name: string, content: string | Buffer): Promise<void> {
+    await this.drop(name, content);
+    await this.page.waitForFunction(() => performance.getEntriesByName("seqs:chain-given").length > 0);
+    await this.page.evaluate(() => performance.clearMarks("seqs:chain-given"));
+    await this.settle();
+  }
+
+  async loadSample(): Promise<void> {
+    await this.button("Try the sample").click();
+    await this.page.locator(".tile").first().waitFor({ timeout: 100_000 });
+    await this.settle();
+  }
+
+  async download(name: string): Promise<string> {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
+    return readFileSync(await download.path(), "utf8");
+  }
+
+  /** Leaves out the quote nearest the money, by keyboard. Returns its strike and type. */
+  async excludeAtTheMoney(): Promise<string> {
+    await this.page.locator(".smile").press("ArrowUp");
+    const quote = await this.page.locator(".tip b").innerText();
+    await this.page.keyboard.press("Enter");
+    await this.settle();
+    return quote;
+  }
+}
