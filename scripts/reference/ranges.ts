@@ -27,6 +27,13 @@ const MODEL: Grid = [
   ].map((row) => ["2025-01-02 16:00", 5000, ...row, ...Object.values(SHAPE)]),
 ];
 
+const POSITIONS: Grid = [
+  ["Quantity", "Type", "Strike", "Expiry", "Cost", "Multiplier"],
+  [10, "put", 4800, "2025-04-03", 61.5, 100],
+  [-10, "call", 5300, "2025-04-03", 32, 100],
+  [350, "underlying", "", "", 4990, ""],
+];
+
 function smile(vector: readonly number[]): NamedRange {
   return {
     about: `\`=SEQS.SMILE(100, 1, {${vector.join(",")}})\`.`,
@@ -38,6 +45,7 @@ function smile(vector: readonly number[]): NamedRange {
 export const RANGES: Readonly<Record<string, NamedRange>> = {
   Chain: { about: "the synthetic sample chain, as the pane writes it to a sheet.", grid: sampleChain },
   Model: { about: "a made-up model table. The result of `CALIBRATE` serves as well.", listed: true, grid: () => MODEL },
+  Positions: { about: "a small book.", listed: true, grid: () => POSITIONS },
   Wide: smile([0.05, 0.05, 0.95, 1.2, 1.2]),
   Narrow: smile([0.02, 0.05, 0.95, 1.3, 1.3]),
 };

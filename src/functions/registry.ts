@@ -1,11 +1,15 @@
 import { BLACK, BLACKIV } from "./black";
+import { BOOK } from "./book";
 import { CALIBRATE } from "./calibrate";
 import { CHAIN_TABLE } from "./chain";
 import { FIT } from "./fit";
 import type { WorksheetFunction } from "./declaration";
 import { CDF, DENSITY, QUANTILE } from "./distribution";
+import { GREEKS, STRIKE_AT_DELTA } from "./greeks";
 import { COMPARE, HYBRID } from "./hybrid";
+import { LADDER } from "./ladder";
 import { FORWARD, IV, PACK, PRICE, VOL } from "./pricing";
+import { SCENARIO } from "./scenario";
 import { SMILE } from "./smile";
 import { STATS } from "./stats";
 import { ARBITRAGE, LOCALVOL, SIMULATE } from "./surface";
@@ -32,6 +36,11 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   HYBRID,
   STATS,
   COMPARE,
+  GREEKS,
+  STRIKE_AT_DELTA,
+  SCENARIO,
+  BOOK,
+  LADDER,
 ];
 
 /** Finds a function by name, in any letter case, with or without the namespace. */

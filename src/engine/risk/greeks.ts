@@ -1,0 +1,161 @@
+/** An option's sensitivities: Black's at a fixed volatility, and through the smile as the dynamics move it. */
+import { type ExerciseTerms, earlyExercisePremium } from "../market/american";
+import type { OptionType } from "../market/quotes";
+import { blackOtm } from "../numerics/black";
+import { normalCdf, normalDensity } from "../numerics/normal";
+import { smileGeometry } from "../smile/geometry";
+import { totalVol } from "../smile/pricing";
+import type { Smile } from "../smile/smile";
+
+/**
+ * In desk units: delta and gamma per unit of the spot; vega, and the change in delta (vanna) and in vega (volga), per
+ * volatility point; rho per point of the rate; theta over the next calendar day.
+ */
+export const GREEK_NAMES = ["delta", "gamma", "vega", "theta", "rho", "vanna", "volga"] as const;
+export type Greeks = Readonly<Record<(typeof GREEK_NAMES)[number], number>>;
+export const NO_GREEKS: Greeks = { delta: 0, gamma: 0, vega: 0, theta: 0, rho: 0, vanna: 0, volga: 0 };
+
+export const POINT = 0.01;
+
+export interface Contract {
+  readonly type: OptionType;
+  readonly strike: number;
+}
+
+export interface Terms {
+  readonly tenor: number;
+  readonly forward: number;
+  readonly discount: number;
+  /** Absent for European options. */
+  readonly exercise?: ExerciseTerms;
+}
+
+/** One expiry, and how the shocks of a scenario would move it. */
+export interface Outlook {
+  readonly spot: number;
+  readonly today: Terms;
+  /** Absent if it has expired by then. */
+  readonly tomorrow?: Terms;
+  /** ∂ log F / ∂S and ∂ log F / ∂r. */
+  readonly spotGearing: number;
+  readonly rateGearing: number;
+}
+
+export function payoff({ type, strike }: Contract, level: number): number {
+  return Math.max(0, type === "call" ? level - strike : strike - level);
+}
+
+/** Those of a future, whose price is the forward. */
+export function forwardGreeks({ spot, today, tomorrow, spotGearing, rateGearing }: Outlook): Greeks {
+  const { forward } = today;
+  const theta = (tomorrow?.forward ?? spot) - forward;
+  return { ...NO_GREEKS, delta: forward * spotGearing, theta, rho: forward * rateGearing * POINT };
+}
+
+export interface OptionRisk {
+  readonly vol: number;
+  readonly black: Greeks;
+  /** With the volatility sliding along the smile, at the skew-stickiness ratio given. */
+  readonly smile: Greeks;
+}
+
+/** `rolledVol` is tomorrow's volatility over today's, at the same moneyness. */
+export function optionRisk(
+  outlook: Outlook,
+  smile: Smile,
+  contract: Contract,
+  stickiness: number,
+  rolledVol: number,
+): OptionRisk {
+  const { today, tomorrow, spotGearing, rateGearing } = outlook;
+  const root = Math.sqrt(today.tenor);
+  const logMoneyness = Math.log(contract.strike / today.forward);
+  const geometry = smileGeometry(smile, logMoneyness);
+  const vol = geometry.totalVol / root;
+  const partials = (today.exercise ? bumpedPartials : blackPartials)(outlook, contract, vol);
+
+  // The option's volatility is σ(κ + lag · Δ log F), and the forward is linear in the spot.
+  const lag = stickiness - 1;
+  const byForward = (lag * geometry.slope) / root;
+  const bend = ((lag * lag * geometry.curvature) / root - byForward) * spotGearing ** 2;
+  const slide = tomorrow ? lag * Math.log(tomorrow.forward / today.forward) : 0;
+  const nextVol = (rolledVol * totalVol(smile, logMoneyness + slide)) / root;
+
+  const price = priceAt(today, contract, vol);
+  const theta = (atVol: number) =>
+    (tomorrow ? priceAt(tomorrow, contract, atVol) : payoff(contract, outlook.spot)) - price;
+  return {
+    vol,
+    black: chained(partials, 0, 0, 0, theta(vol)),
+    smile: chained(partials, byForward * spotGearing, bend, byForward * rateGearing, theta(nextVol)),
+  };
+}
+
+/** Derivatives of the price in the spot, the volatility and the rate, per unit of each. */
+type Partials = Omit<Greeks, "theta">;
+
+/** The chain rule, given the volatility's first two derivatives in the spot and its first in the rate. */
+function chained(partials: Partials, slope: number, bend: number, byRate: number, theta: number): Greeks {
+  const { delta, gamma, vega, rho, vanna, volga } = partials;
+  return {
+    delta: delta + vega * slope,
+    gamma: gamma + slope * (2 * vanna + volga * slope) + vega * bend,
+    vega: vega * POINT,
+    theta,
+    rho: (rho + vega * byRate) * POINT,
+    vanna: (vanna + volga * slope) * POINT,
+    volga: volga * POINT ** 2,
+  };
+}
+
+function priceAt({ tenor, forward, discount, exercise }: Terms, contract: Contract, vol: number): number {
+  const timeValue = forward * blackOtm(Math.log(contract.strike / forward), vol * Math.sqrt(tenor));
+  const premium = exercise ? earlyExercisePremium(exercise, { ...contract, vol }) : 0;
+  return discount * (timeValue + payoff(contract, forward)) + premium;
+}
+
+function blackPartials({ today, spotGearing, rateGearing }: Outlook, contract: Contract, vol: number): Partials {
+  const { tenor, forward, discount } = today;
+  const total = vol * Math.sqrt(tenor);
+  const d1 = Math.log(forward / contract.strike) / total + total / 2;
+  const d2 = d1 - total;
+  const exposure = discount * forward * (contract.type === "call" ? normalCdf(d1) : -normalCdf(-d1));
+  const density = discount * forward * normalDensity(d1);
+  const vega = density * Math.sqrt(tenor);
+  return {
+    delta: exposure * spotGearing,
+    gamma: (density * spotGearing ** 2) / total,
+    vega,
+    rho: exposure * rateGearing - tenor * priceAt(today, contract, vol),
+    vanna: (-density * d2 * spotGearing) / vol,
+    volga: (vega * d1 * d2) / vol,
+  };
+}
+
+/** Bumps as shares of a standard deviation and of the volatility: wide enough to step over a solver's noise. */
+const BUMP = 0.02;
+const RATE_BUMP = 1e-4;
+
+function bumpedPartials(outlook: Outlook, contract: Contract, vol: number): Partials {
+  const ds = (BUMP * Math.min(1, vol * Math.sqrt(outlook.today.tenor))) / outlook.spotGearing;
+  const dv = BUMP * vol;
+  const at = (spotSteps: number, volSteps: number, rate = 0) =>
+    priceAt(bumped(outlook, spotSteps * ds, rate), contract, vol + volSteps * dv);
+  const [middle, up, down, high, low] = [at(0, 0), at(1, 0), at(-1, 0), at(0, 1), at(0, -1)];
+  return {
+    delta: (up - down) / (2 * ds),
+    gamma: (up - 2 * middle + down) / ds ** 2,
+    vega: (high - low) / (2 * dv),
+    rho: (at(0, 0, RATE_BUMP) - at(0, 0, -RATE_BUMP)) / (2 * RATE_BUMP),
+    vanna: (at(1, 1) + at(-1, -1) - up - down - high - low + 2 * middle) / (2 * ds * dv),
+    volga: (high - 2 * middle + low) / dv ** 2,
+  };
+}
+
+function bumped({ spot, today, spotGearing, rateGearing }: Outlook, spotMove: number, rate: number): Terms {
+  const { tenor, exercise } = today;
+  const forward = today.forward * (1 + spotGearing * spotMove) * Math.exp(rateGearing * rate);
+  const discount = today.discount * Math.exp(-tenor * rate);
+  const moved = exercise && { ...exercise, forward, discount, spot: exercise.spot * (1 + spotMove / spot) };
+  return { tenor, forward, discount, exercise: moved };
+}

@@ -1,0 +1,85 @@
+import { NoAnswerError } from "../errors";
+import { sharedForm } from "../smile/free-splice";
+import { findArbitrage } from "../surface/arbitrage";
+import { type Pillar, Surface } from "../surface/surface";
+import { type Task, complete } from "../task";
+import { type Misses, missesOf } from "./misses";
+import { type Request, reshape } from "./reshape";
+import { AskedSmile, SAME_TIME, type Shocks, type Underlying, movedTerms } from "./shocks";
+
+/** A surface after shocks. Its pillars are the last ones of the surface before: those that have not expired. */
+export interface Scenario {
+  readonly surface: Surface;
+  /** How a pillar's smile differs from what was asked, if it does. */
+  misses(index: number): Misses | undefined;
+  /** Whether the surface before had calendar arbitrage up to a pillar, which this one may keep. */
+  inheritsArbitrage(index: number): boolean;
+}
+
+/** The forwards and discounts after the shocks, with the smiles as they were. */
+export function movedPillars(surface: Surface, underlying: Underlying, shocks: Shocks): Pillar[] {
+  const live = surface.pillars.filter(({ tenor }) => tenor - shocks.roll > SAME_TIME);
+  if (!live.some((pillar) => pillar.parameters)) {
+    throw new NoAnswerError("Every fitted expiry has expired by then, so no model is left. Roll fewer days.");
+  }
+  return live.map((pillar) => ({ ...movedTerms(pillar, underlying, shocks), parameters: pillar.parameters }));
+}
+
+export function* shockSurface(surface: Surface, underlying: Underlying, shocks: Shocks): Task<Scenario> {
+  const moved = movedPillars(surface, underlying, shocks);
+  const before = surface.pillars.slice(-moved.length);
+  const disordered = yield* disorderedTenors(surface);
+  const requests = before.map(({ tenor, forward, parameters }, i): Request | undefined => {
+    if (!parameters) return undefined;
+    const asked = new AskedSmile(surface.smile(tenor), tenor, shocks, Math.log(moved[i].forward / forward));
+    return { asked, parameters, ordered: !disordered.has(tenor) };
+  });
+  const fitted = requests.filter((request) => request !== undefined);
+  const spot = surface.spot * (1 + shocks.spot);
+  let shocked = new Surface({ pillars: moved, spot, interpolation: surface.interpolation });
+
+  if (fitted.some(({ asked }) => asked.differs)) {
+    const splices = surface.pillars.flatMap(({ parameters }) => (parameters?.kind === "splice" ? [parameters] : []));
+    const alongPath = surface.interpolation === "parameters" && fitted.length > 1;
+    const smiles = yield* reshape(fitted, alongPath ? sharedForm(splices) : undefined);
+    const pillars = moved.map((pillar, i) => ({
+      ...pillar,
+      parameters: smiles[fitted.findIndex((request) => request === requests[i])]?.parameters,
+    }));
+    shocked = new Surface({ pillars, spot, interpolation: surface.interpolation });
+    if (alongPath && disordered.size === 0 && !isClean(shocked)) shocked = new Surface({ pillars, spot });
+  }
+  return {
+    surface: shocked,
+    misses: (i) =>
+      requests[i]?.asked.differs ? missesOf(shocked.smile(moved[i].tenor), requests[i].asked) : undefined,
+    inheritsArbitrage: (i) => requests[i]?.ordered === false && requests[i] !== fitted[0],
+  };
+}
+
+function isClean(surface: Surface): boolean {
+  try {
+    return complete(findArbitrage(surface)).length === 0;
+  } catch (error) {
+    if (error instanceof NoAnswerError) return false;
+    throw error;
+  }
+}
+
+// A ladder shocks one surface many times.
+const disorders = new WeakMap<Surface, ReadonlySet<number>>();
+
+/** The tenors that end a gap with calendar arbitrage. */
+function* disorderedTenors(surface: Surface): Task<ReadonlySet<number>> {
+  let tenors = disorders.get(surface);
+  if (!tenors) {
+    const violations = yield* findArbitrage(surface);
+    tenors = new Set(
+      surface.smileTenors.filter((tenor, j, all) =>
+        violations.some(({ farTenor }) => farTenor > all[j - 1] && farTenor <= tenor),
+      ),
+    );
+    disorders.set(surface, tenors);
+  }
+  return tenors;
+}

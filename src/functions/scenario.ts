@@ -1,0 +1,29 @@
+import type { Grid } from "../tables/cells";
+import { writeModel } from "../tables/model/write";
+import { readOptions } from "../tables/options/options";
+import { scenarioTable } from "../tables/risk/scenario";
+import { SHOCKS, shocksFor } from "../tables/risk/shocks";
+import { longTableFunction, optional } from "./declaration";
+import { MODEL } from "./parameters";
+
+export const SCENARIO = longTableFunction({
+  name: "SCENARIO",
+  description: "A model after shocks to spot, volatility, skew, time and rates, as another model table.",
+  details:
+    "Every function takes the result. Where a shock cannot be met without arbitrage, the table is the nearest clean " +
+    "model, and `Note` says by how much each expiry misses. See [What-if analysis](what-if.md#scenarios).",
+  parameters: [
+    MODEL,
+    optional({
+      name: "shocks",
+      description: 'Two columns of names and values, or text such as "spot=-5%; vol=+3%".',
+      options: SHOCKS,
+      read: (grid: Grid) => readOptions(grid, SHOCKS),
+    }),
+  ],
+  examples: [{ about: "A fall in the spot", arguments: [{ range: "Model" }, "spot=-5%; rate=-0.25%"] }],
+  *compute(model, written) {
+    model.requireWhole("SCENARIO");
+    return writeModel(yield* scenarioTable(model, shocksFor(model, written ?? {})));
+  },
+});
