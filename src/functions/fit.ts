@@ -1,9 +1,9 @@
 import { findOutliers } from "../engine/calibration/outliers";
 import { InputError, MissingFactError, NoAnswerError } from "../engine/errors";
+import { earlyExercisePremium } from "../engine/market/american";
 import { type CurveSetting, buildCurve, normalise, otmType } from "../engine/market/build-curve";
-import type { OptionQuote } from "../engine/market/quotes";
 import { type ScreenedChain, screenChain } from "../engine/market/screen";
-import { optionPrice, totalVol } from "../engine/smile/pricing";
+import { totalVol } from "../engine/smile/pricing";
 import type { Grid } from "../tables/cells";
 import type { Chain, ChainExpiry } from "../tables/chain/chain";
 import type { ReadingOptions } from "../tables/chain/options";
@@ -16,7 +16,7 @@ import { READING_OPTIONS } from "../tables/options/reading";
 import { readingOptions } from "./calibrate";
 import { longTableFunction } from "./declaration";
 import { AS_OF, CHAIN, MODEL, optionsParameter } from "./parameters";
-import { modelPrice } from "./pricing";
+import { modelExerciseTerms, modelPrice } from "./pricing";
 
 const HEADER = "Expiry Tenor Strike Type Bid Ask Model BidVol AskVol ModelVol Inside Reason Row".split(" ");
 
@@ -47,17 +47,9 @@ function compareExpiry(model: Model, chain: Chain, at: number, screening: Screen
   const expiry = chain.expiries[at];
   const slice = sliceFor(model, expiry);
   const { tenor, forward, discount, smile } = slice;
-  const priced = new Map(
-    expiry.quotes.map((quote): [OptionQuote, { price: number; premium: number }] => {
-      const type = quote.type ?? otmType(quote.strike, forward);
-      const price = modelPrice(model, slice, quote.strike, type);
-      const european = discount * forward * optionPrice(smile, Math.log(quote.strike / forward), type);
-      return [quote, { price, premium: price - european }];
-    }),
-  );
   const { twoSided, tick } = screening;
-  const premium = (quote: OptionQuote) => priced.get(quote)!.premium;
-  const setting: CurveSetting = { forward, discount, unit: chain.unit, twoSided, tick, premium };
+  const terms = modelExerciseTerms(model, slice);
+  const setting: CurveSetting = { forward, discount, unit: chain.unit, twoSided, tick, terms };
   const { curve, sources, reasons } = buildCurve({ ...expiry, tenor }, screening.screened[at], setting);
   const outliers = new Set(findOutliers(curve.quotes).map((position) => sources[position]));
 
@@ -65,10 +57,14 @@ function compareExpiry(model: Model, chain: Chain, at: number, screening: Screen
     const { logMoneyness, bid, ask, bidVol, askVol } = normalise(quote, tenor, setting);
     const type = quote.type ?? otmType(quote.strike, forward);
     const intrinsic = type === otmType(quote.strike, forward) ? 0 : Math.abs(quote.strike - forward);
-    const asPrice = (normalised: number) => discount * (forward * normalised + intrinsic) + premium(quote);
+    const asPrice = (normalised: number, vol: number) =>
+      discount * (forward * normalised + intrinsic) +
+      (terms && vol > 0 ? earlyExercisePremium(terms, { type, strike: quote.strike, vol }) : 0);
     const asQuoted = chain.unit === "price" && (twoSided || !(bid > 0));
-    const [low, high] = asQuoted ? [quote.bid, quote.ask] : [quote.bid && asPrice(bid), quote.ask && asPrice(ask)];
-    const { price } = priced.get(quote)!;
+    const [low, high] = asQuoted
+      ? [quote.bid, quote.ask]
+      : [quote.bid && asPrice(bid, bidVol), quote.ask && asPrice(ask, askVol)];
+    const price = modelPrice(model, slice, quote.strike, type);
     return {
       ...contractFields({ ...expiry, tenor }, { ...quote, type }),
       ...{ Bid: low, Ask: high, Model: price },
@@ -85,7 +81,7 @@ export const FIT = longTableFunction({
   description: "Compares a model with a chain, quote by quote, in price and in volatility.",
   details:
     "A row an option. `Model` is what `PRICE` gives, so it is American for an American model; the volatilities are " +
-    "European, at the model's forward. `Inside` is given for the quotes that a fit is scored on, outliers included. " +
+    "those of the European twins, at the model's forward. `Inside` is given for the quotes that a fit is scored on, outliers included. " +
     "`Reason` says why any quote is left out, and `Row` where it came from. The model supplies the quote time, " +
     "underlying or expiry where the chain lacks them.",
   parameters: [MODEL, CHAIN, AS_OF, optionsParameter({ ...READING_OPTIONS, ...CALIBRATION_OPTIONS }, "dates=dmy")],

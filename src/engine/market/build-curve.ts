@@ -1,7 +1,10 @@
 import { blackOtm, blackVega, impliedTotalVol } from "../numerics/black";
+import type { ExerciseTerms } from "./american";
 import type { CurveQuote } from "./curve";
+import { twinTimeValues } from "./european-twin";
 import type { ExpiryQuotes, MarketExpiry, OptionQuote, OptionType } from "./quotes";
 import { REASONS, type Screened } from "./screen";
+import { staleWings } from "./stale";
 
 /** The half spread that a single price is given, as a share of its volatility; never less than half a tick. */
 export const ASSUMED_HALF_SPREAD = 0.01;
@@ -13,8 +16,8 @@ export interface CurveSetting {
   /** False where every quote of the chain is a single number. */
   readonly twoSided: boolean;
   readonly tick: number;
-  /** The early-exercise premium within a price, where there is one. */
-  readonly premium?: (quote: OptionQuote, type: OptionType, price: number) => number;
+  /** Present where the prices hold an early-exercise premium. */
+  readonly terms?: ExerciseTerms;
 }
 
 export const otmType = (strike: number, forward: number): OptionType => (strike <= forward ? "put" : "call");
@@ -31,21 +34,22 @@ function fromVols({ strike, bid, ask }: OptionQuote, tenor: number, forward: num
 
 /** The out-of-the-money European quote that a price stands for; an in-the-money one gives it by parity. */
 function fromPrices(quote: OptionQuote, tenor: number, setting: CurveSetting): CurveQuote {
-  const { forward, discount, tick, premium } = setting;
+  const { forward, discount, tick, terms } = setting;
   const logMoneyness = Math.log(quote.strike / forward);
   const root = Math.sqrt(tenor);
   const type = quote.type ?? otmType(quote.strike, forward);
   const intrinsic = type === otmType(quote.strike, forward) ? 0 : Math.abs(quote.strike - forward);
-  const normalised = (price: number) =>
-    ((price - (premium?.(quote, type, price) ?? 0)) / discount - intrinsic) / forward;
-  let [bid, ask] = [normalised(quote.bid), normalised(quote.ask)];
+  const twins = terms && twinTimeValues(terms, type, quote.strike, [quote.bid, quote.ask]);
+  let bid = (twins ? twins[0] / discount : quote.bid / discount - intrinsic) / forward;
+  let ask = (twins ? twins[1] / discount : quote.ask / discount - intrinsic) / forward;
   const mid = (bid + ask) / 2;
   const totalVol = impliedTotalVol(logMoneyness, mid);
   if (!setting.twoSided) {
     const half = Math.max(ASSUMED_HALF_SPREAD * totalVol * blackVega(logMoneyness, totalVol), tick / forward / 2);
     [bid, ask] = [Math.max(mid - half, mid / 2), mid + half];
   }
-  const [bidVol, askVol] = [bid, ask].map((price) => impliedTotalVol(logMoneyness, price) / root);
+  const bidVol = impliedTotalVol(logMoneyness, bid) / root;
+  const askVol = impliedTotalVol(logMoneyness, ask) / root;
   return { logMoneyness, bid, mid, ask, bidVol, midVol: totalVol / root, askVol };
 }
 
@@ -67,14 +71,17 @@ export function buildCurve(
   const isOtm = ({ strike, type }: OptionQuote) => type === undefined || type === otmType(strike, forward);
   const quoted = expiry.quotes.filter((quote) => quote.ask > 0 && isOtm(quote));
   const covered = new Set(quoted.map(({ strike }) => otmType(strike, forward)));
+  const live = expiry.quotes.filter((quote, index) => unit === "price" && !screened.reasons[index] && isOtm(quote));
+  const stale = new Set(staleWings(live, forward, setting.tick).map((at) => live[at]));
   const quotes: CurveQuote[] = [];
   const sources: number[] = [];
   const reasons = expiry.quotes.map((quote, index) => {
     if (screened.reasons[index]) return screened.reasons[index];
     if (!isOtm(quote) && covered.has(otmType(quote.strike, forward))) return REASONS.inTheMoney;
+    if (stale.has(quote)) return REASONS.stale;
     const point = normalise(quote, expiry.tenor, setting);
     if (!(point.bid > 0 && point.bidVol > 0 && point.midVol > 0 && Number.isFinite(point.askVol + point.midVol))) {
-      return isOtm(quote) ? REASONS.outOfBounds : "in the money, with a bid that holds no time value";
+      return isOtm(quote) ? REASONS.outOfBounds : REASONS.noTimeValue;
     }
     quotes.push(quote.volume === undefined ? point : { ...point, volume: quote.volume });
     sources.push(index);

@@ -17,6 +17,8 @@ export interface Forwards {
   readonly expiries: readonly ExpiryForward[];
 }
 
+export const FORWARDS_STAGE = "Finding forwards";
+
 /** The discount of each expiry: the one given, else that of a curve through the evidence, else 1. */
 export function discountsOf(
   chain: ChainQuotes,

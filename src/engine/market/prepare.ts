@@ -1,21 +1,23 @@
 import { InputError, brief } from "../errors";
-import type { Task } from "../task";
-import { ASSUMED_HALF_SPREAD, buildCurve } from "./build-curve";
-import { type ExpiryForward, type Forwards, discountsOf, forwardsOf } from "./forwards";
 import { median } from "../numerics/statistics";
+import type { Task } from "../task";
+import { exerciseTerms } from "./american";
+import { americanForwards } from "./american-forwards";
+import { ASSUMED_HALF_SPREAD, buildCurve } from "./build-curve";
+import { type ExpiryForward, FORWARDS_STAGE, type Forwards, discountsOf, forwardsOf } from "./forwards";
 import { type Pair, impliedDiscount, pairsOf } from "./parity";
 import type { ChainQuotes, Market, MarketExpiry } from "./quotes";
 import { asRate } from "./rates";
 import { REASONS, type Screened, screenChain } from "./screen";
+import { currentPairs } from "./stale";
+import { dividendNotes } from "./unlisted-dividends";
 
-const STAGE = "Finding forwards";
-
-function* europeanForwards(chain: ChainQuotes, pairs: readonly Pair[][]): Task<Forwards> {
+function* europeanForwards(chain: ChainQuotes, pairs: readonly (readonly Pair[])[]): Task<Forwards> {
   const evidence = [];
   for (const [at, { tenor, discount }] of chain.expiries.entries()) {
     const estimate = discount === undefined ? impliedDiscount(pairs[at]) : undefined;
     evidence.push(estimate && asRate(estimate, tenor));
-    yield { stage: STAGE, done: at, total: pairs.length };
+    yield { stage: FORWARDS_STAGE, done: at, total: pairs.length };
   }
   return forwardsOf(chain, pairs, discountsOf(chain, evidence, undefined));
 }
@@ -23,10 +25,15 @@ function* europeanForwards(chain: ChainQuotes, pairs: readonly Pair[][]): Task<F
 function forwardNotes({ forward, source, parity }: ExpiryForward, pairs: readonly Pair[], alone: boolean): string[] {
   if (source === "borrowed")
     return alone ? [] : ["Too few strikes have both a call and a put: the forward is that of the neighbours."];
-  if (source === "parity" || !parity) return [];
+  if (source === "parity" || !parity || pairs.length < 3) return [];
   const doubt = 3 * parity.error + median(pairs.map((pair) => pair.width));
   if (Math.abs(parity.value - forward) <= doubt) return [];
   return [`The forward given is ${brief(forward, 6)}, but the calls and puts imply ${brief(parity.value, 6)}.`];
+}
+
+function staleNotes(reasons: MarketExpiry["reasons"]): string[] {
+  const count = reasons.filter((reason) => reason === REASONS.stale).length;
+  return count > 0 ? [`${count} stale quotes left out, far dearer than strikes nearer the money; see FIT.`] : [];
 }
 
 /** Refuses a chain with nothing to fit, and warns of one that is mostly empty. */
@@ -50,8 +57,13 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
   const { unit } = chain;
   const { screened, live, twoSided, tick } = screenChain(chain);
   const notes = livenessNotes(screened);
-  const pairs = live.map((quotes) => (unit === "price" ? pairsOf(quotes, tick) : []));
-  const forwards = yield* europeanForwards(chain, pairs);
+  const pairs = currentPairs(
+    chain,
+    live.map((quotes) => (unit === "price" ? pairsOf(quotes, tick) : [])),
+  );
+  const isEuropean = chain.exercise === "european";
+  const forwards = yield* (isEuropean ? europeanForwards : americanForwards)(chain, pairs);
+  const dividends = chain.exercise === "american" ? dividendNotes(chain, pairs, forwards) : [];
 
   if (!twoSided && unit === "price") {
     notes.push(
@@ -67,13 +79,14 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
   for (const [at, expiry] of chain.expiries.entries()) {
     const { forward, discount } = forwards.expiries[at];
     const { problem } = screened[at];
-    expiries.push({
-      forward,
-      discount,
-      ...buildCurve(expiry, screened[at], { forward, discount, unit, twoSided, tick }),
-      problem,
-      notes: problem ? [] : forwardNotes(forwards.expiries[at], pairs[at], fromSpot),
-    });
+    const terms = isEuropean ? undefined : exerciseTerms({ ...chain, spot: forwards.spot }, forwards.expiries[at]);
+    const built = buildCurve(expiry, screened[at], { forward, discount, unit, twoSided, tick, terms });
+    const own = [
+      ...forwardNotes(forwards.expiries[at], pairs[at], fromSpot),
+      ...staleNotes(built.reasons),
+      ...(dividends[at] ? [dividends[at]] : []),
+    ];
+    expiries.push({ forward, discount, ...built, problem, notes: problem ? [] : own });
     yield { stage: "Preparing quotes", done: at + 1, total: pairs.length };
   }
   return { spot: forwards.spot, expiries, notes };

@@ -8,6 +8,8 @@ export const REASONS = {
   repeated: "repeats another row",
   conflicting: "another row quotes the same option differently",
   inTheMoney: "in the money",
+  noTimeValue: "in the money, with a bid that holds no time value",
+  stale: "stale: far dearer than strikes nearer the money",
   outOfBounds: "no volatility gives this price",
 } as const;
 
