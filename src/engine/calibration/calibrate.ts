@@ -4,7 +4,7 @@ import { buildSmile } from "../smile/build";
 import { sharedForm } from "../smile/free-splice";
 import type { SmileParameters, SpliceParameters } from "../smile/parameters";
 import type { Smile } from "../smile/smile";
-import { dipsBetween } from "../surface/order";
+import { longestOrdered } from "../surface/order";
 import type { Task } from "../task";
 import { fitBeta, isBetaModel, startBetaSurface } from "./beta-fit";
 import { findConflicts } from "./conflicts";
@@ -108,18 +108,17 @@ function* fitTogether(curves: readonly Targets[], settings: CalibrationSettings)
       "No smooth path of parameters through these quotes is free of calendar arbitrage. Use interpolation=quantile.",
     );
   }
-  let before: { smile: Smile; tenor: number } | undefined;
+  // The last resort keeps the promise: an expiry is given up, never the order.
+  const tenors = problem.members.map(({ tenor }) => tenor);
+  const kept = clean ? undefined : longestOrdered(problem.smiles, tenors);
   return members.map((member) => {
     if (!member) return NO_SMILE;
-    const { tenor, model } = member;
-    const smile = problem.smiles[problem.members.indexOf(member)];
-    // The last resort keeps the promise: an expiry is given up, never the order.
-    if (!clean && before && dipsBetween(before.smile, smile, Math.log(tenor / before.tenor), 0).length > 0) {
-      return "Not fitted: no smile near these quotes is free of calendar arbitrage against the expiry before.";
+    const at = problem.members.indexOf(member);
+    if (kept && !kept.has(at)) {
+      return "Not fitted: no smile near these quotes is free of calendar arbitrage against the other expiries.";
     }
-    before = { smile, tenor };
     const name = "fit" in member ? spliceName(member.fit.form) : settings.model;
-    return { model: name, parameters: model.parameters(), smile };
+    return { model: name, parameters: member.model.parameters(), smile: problem.smiles[at] };
   });
 }
 

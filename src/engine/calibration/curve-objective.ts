@@ -29,7 +29,7 @@ export class CurveObjective implements CurveModel {
   ) {
     this.splice = new FreeSplice(form);
     this.pricer = new SplicePricer(this.splice);
-    this.prior = new ShapePrior(this.splice);
+    this.prior = new ShapePrior(this.splice, targets);
     this.loss = new QuoteLoss(targets);
     this.product = new Float64Array(TERMS * this.splice.size);
     this.rows = new Float64Array(ROW * targets.quotes.length);

@@ -1,6 +1,8 @@
 import type { NormalEquations } from "../numerics/normal-equations";
 import type { FreeBranch, FreeSplice } from "../smile/free-splice";
 import { knotPosition } from "../smile/branch";
+import { POWER_SCALE } from "./splice-pricer";
+import type { Targets } from "./targets";
 
 /** The paper's starting shape, as powers 1/γ at the centre and in the wing, for the left side and the right. */
 export const STARTING_POWERS = [
@@ -22,6 +24,9 @@ const INNERMOST_KNOT = knotPosition(0.85);
 const OUTERMOST_KNOT = knotPosition(1e-12);
 /** The mean is infinite at a right tail slope of 1. */
 const STEEPEST_TAIL = 0.97;
+/** Free tails in a surface are drawn below these slopes, in total volatilities: every later expiry must exceed them. */
+const USUAL_SLOPES = { left: 40, right: 15 };
+const USUAL_WEIGHT = 5;
 
 /** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
 export class ShapePrior {
@@ -29,11 +34,14 @@ export class ShapePrior {
   private start = 0;
   private sum = 0;
 
-  constructor(private readonly splice: FreeSplice) {}
+  constructor(
+    private readonly splice: FreeSplice,
+    private readonly targets?: Pick<Targets, "tailRoom" | "atmTotalVol">,
+  ) {}
 
   /** The cost at the vector last loaded. With `equations`, also adds its rows there, for the unknowns from `start`. */
   evaluate(equations?: NormalEquations, start = 0): number {
-    const { left, right, size } = this.splice;
+    const { left, right, form } = this.splice;
     this.equations = equations;
     this.start = start;
     this.sum = 0;
@@ -43,14 +51,41 @@ export class ShapePrior {
     this.addKnots(right);
 
     const last = right.segments - 1;
-    if (right.freePowers > last) this.wall(0.999 - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
-    if (last > 0) {
-      const slack = SLOPE_WALL * (Math.log(this.splice.form.steepestTail ?? STEEPEST_TAIL) - right.logTailSlope());
-      const row = this.hinge(slack, 0, size);
-      if (row) right.logTailSlopeGradient(row);
-      if (row) for (let i = 0; i < size; i++) row[i] *= -SLOPE_WALL;
+    const { targets } = this;
+    const room = targets?.tailRoom ?? 0;
+    if (right.freePowers > last) {
+      this.wall(0.999 - room / POWER_SCALE - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
+    }
+    if (last > 0) this.limitRightSlope((form.steepestTail ?? STEEPEST_TAIL) * Math.exp(-room));
+    if (form.freeTailShape && targets?.tailRoom !== undefined) {
+      this.drawBelow(left, USUAL_SLOPES.left * targets.atmTotalVol);
+      this.drawBelow(right, USUAL_SLOPES.right * targets.atmTotalVol);
     }
     return this.sum;
+  }
+
+  private drawBelow(branch: FreeBranch, slope: number): void {
+    this.slopeHinge(branch, USUAL_WEIGHT * (Math.log(slope) - branch.logTailSlope()), USUAL_WEIGHT);
+  }
+
+  /** Past its limit, the wall rises with the tail's mean: else a fit could hide its errors in a slope of nearly 1. */
+  private limitRightSlope(limit: number): void {
+    const { right, form } = this.splice;
+    const slope = Math.exp(right.logTailSlope());
+    if (slope < limit || form.freeTailShape) {
+      return this.slopeHinge(right, SLOPE_WALL * Math.log(limit / slope), SLOPE_WALL);
+    }
+    const ratio = (1 - limit) / (1 - slope);
+    this.slopeHinge(right, SLOPE_WALL * ratio * (1 - slope / limit), (SLOPE_WALL * ratio * ratio * slope) / limit);
+  }
+
+  /** A slack that falls by `weight` as the log of the tail's slope rises by 1. */
+  private slopeHinge(branch: FreeBranch, slack: number, weight: number): void {
+    const { size } = this.splice;
+    const row = this.hinge(slack, 0, size);
+    if (!row) return;
+    branch.logTailSlopeGradient(row);
+    for (let i = 0; i < size; i++) row[i] *= -weight;
   }
 
   private addPowers(branch: FreeBranch, usual: { centre: number; wing: number }): void {

@@ -1,8 +1,10 @@
-import type { FreeSplice } from "../smile/free-splice";
+import type { FreeBranch, FreeSplice } from "../smile/free-splice";
 import { BASIS, HalfGrid } from "./half-grid";
 
 /** A price's gradient is its region's matrix times this many numbers: a 1 and the running integrals. */
 export const TERMS = BASIS + 1;
+/** A tail's power counts this many times a log slope, where both must grow with tenor. */
+export const POWER_SCALE = 10;
 
 /**
  * Prices of a splice with their analytic gradients, for an optimiser. The root drops out of the gradient,
@@ -53,17 +55,12 @@ export class SplicePricer {
   /**
    * The log of the smile's spread at a logit (see `surface/order.ts`), and its gradient if asked. Past the grid's range
    * the quantile stands in for the tail's mean: quantiles in order from there on put the means in order too.
-   * At an infinite logit it is a multiple of the tail's power, which rules the order in the limit.
    */
   logSpread(logit: number, gradient?: Float64Array): number {
     const { splice, shiftGradient } = this;
     const half = logit > 0 ? this.right : this.left;
     const distance = Math.abs(logit);
-    if (distance === Infinity) {
-      const last = half.own.segments - 1;
-      gradient?.fill(0).fill(10, half.own.powerIndex + last, half.own.knotIndex);
-      return 10 * half.own.powers[last];
-    }
+    if (distance === Infinity) return this.limit(half.own, gradient);
     const raw = splice.quantile(logit);
     const quantile = raw + this.shift;
     if (distance > Math.min(half.range, half.distances[half.nodes - 1])) {
@@ -78,6 +75,17 @@ export class SplicePricer {
     const spread = half.side * (quantile + Math.log1p(payoff));
     if (gradient) this.gradient(1 / (this.growth * weight * (1 + payoff) * spread), gradient);
     return Math.log(spread);
+  }
+
+  /** What rules the order at an infinite logit: the tail's power, or its slope where the power is fixed. */
+  private limit(branch: FreeBranch, gradient?: Float64Array): number {
+    if (!this.splice.form.freeTailShape) {
+      if (gradient) branch.logTailSlopeGradient(gradient);
+      return branch.logTailSlope();
+    }
+    const last = branch.segments - 1;
+    gradient?.fill(0).fill(POWER_SCALE, branch.powerIndex + last, branch.knotIndex);
+    return POWER_SCALE * branch.powers[last];
   }
 
   private interpolate(half: HalfGrid, reach: number): number {

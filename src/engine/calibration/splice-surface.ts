@@ -26,22 +26,29 @@ export interface SurfaceStart {
 
 /** Tails without a rule are tied this far out, in logits, and by their slopes beyond. */
 const FREE_RANGE = 12;
+/** The growth that the limit on the right tail leaves room for. */
+const TAIL_GROWTH = 0.15;
 
 export function* startSurface(curves: readonly Targets[], settings: CalibrationSettings): Task<SurfaceStart> {
   const rule = surfaceTailRule(settings.tails, curves);
   const range = rule.tailKnot ? Math.ceil(-Math.log(rule.tailKnot)) : FREE_RANGE;
-  const priced = curves.map((targets) => ({ ...targets, priced: range }));
+  const last = curves[curves.length - 1].tenor;
+  const priced = curves.map((targets) => ({
+    ...targets,
+    priced: range,
+    tailRoom: (TAIL_GROWTH * Math.log(last / targets.tenor)) / 2,
+  }));
+  const ladder = logitLadder(range, rule.freeTailShape || settings.model === "stretched");
   const start = settings.interpolation === "parameters" ? startPath : startChain;
-  return yield* start(priced, settings, rule, range);
+  return yield* start(priced, settings, rule, ladder);
 }
 
 function* startChain(
   curves: readonly Targets[],
   { model }: CalibrationSettings,
   rule: TailRule,
-  range: number,
+  ladder: readonly number[],
 ): Task<SurfaceStart> {
-  const ladder = logitLadder(range);
   const members: (SpliceMember | undefined)[] = [];
   let before: SpliceMember | undefined;
   for (const targets of curves) {
@@ -60,9 +67,8 @@ function* startPath(
   curves: readonly Targets[],
   { model }: CalibrationSettings,
   rule: TailRule,
-  range: number,
+  ladder: readonly number[],
 ): Task<SurfaceStart> {
-  const ladder = logitLadder(range);
   const middle = curves.length >> 1;
   const name = model === "auto" ? carriedModel(rule, median(curves.map(({ quotes }) => quotes.length))) : model;
   const members: SpliceMember[] = [];
@@ -75,7 +81,7 @@ function* startPath(
     if (!fit) throw new NoAnswerError('No one model fits every expiry. Use interpolation="quantile".');
     members[j] = memberOf(fit, targets);
   }
-  return { members, problem: new PathProblem(members, ladder, members[middle].fit.form, range) };
+  return { members, problem: new PathProblem(members, ladder, members[middle].fit.form, curves[middle].priced!) };
 }
 
 function fitAlong(targets: Targets, neighbour: SpliceMember, ladder: readonly number[]): SpliceFit | undefined {

@@ -9,10 +9,14 @@ const FIRST_STEPS = 30;
 const LATER_STEPS = 30;
 const SURFACE_TOLERANCE = 0.02;
 
-/** Logits at which neighbours are tied: each whole one out to `range`, then two that stand for the far tail. */
-export function logitLadder(range: number): number[] {
+/**
+ * Logits at which neighbours are tied: each whole one out to `range`, then some that stand for the far tail. Tails of
+ * free shape can cross anywhere out there, and in the limit.
+ */
+export function logitLadder(range: number, freeTails = false): number[] {
   const distances = Array.from({ length: Math.ceil(range) }, (_, i) => i + 1).filter((s) => s <= 12 || s % 2 === 0);
-  distances.push(1.5 * range, 1e4);
+  if (freeTails) distances.push(...[1.2, 1.5, 2, 3, 6, 20].map((times) => times * range), 1e4, Infinity);
+  else distances.push(1.5 * range, 1e4);
   return [...distances.map((s) => -s).reverse(), 0, ...distances];
 }
 

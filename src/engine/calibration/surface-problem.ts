@@ -35,6 +35,7 @@ export class SurfaceProblem implements LeastSquaresProblem {
   stiffness = 0;
   /** Gaps in log tenor below this are tied no harder than it, which lets a rough start settle first. */
   softestGap = 0;
+  private readonly ladder: readonly number[];
   /** For each gap, the logits beyond the ladder at which the margin is held too. */
   private readonly extraLogits: number[][];
   private readonly ladderSpreads: Float64Array[];
@@ -45,12 +46,13 @@ export class SurfaceProblem implements LeastSquaresProblem {
 
   constructor(
     readonly members: readonly Member[],
-    protected readonly ladder: readonly number[],
+    logits: readonly number[],
     reach = 1,
   ) {
+    const ladder = (this.ladder = logits.filter(Number.isFinite));
     const sizes = members.map(({ vector }) => vector.length);
     this.equations = new NormalEquations(sizes, reach);
-    this.extraLogits = members.map(() => []);
+    this.extraLogits = members.map(() => logits.filter((logit) => !Number.isFinite(logit)));
     this.ladderSpreads = members.map(() => new Float64Array(ladder.length));
     // One gradient for each rung, and one for an extra logit.
     this.gradients = sizes.map((size) => Array.from({ length: ladder.length + 1 }, () => new Float64Array(size)));
@@ -72,11 +74,19 @@ export class SurfaceProblem implements LeastSquaresProblem {
     for (let near = 0; near + 1 < members.length; near++) {
       const logRatio = Math.log(members[near + 1].tenor / members[near].tenor);
       for (const { worst } of dipsBetween(smiles[near], smiles[near + 1], logRatio, LEAST_GROWTH)) {
-        if (!this.ladder.includes(worst) && !this.extraLogits[near].includes(worst)) this.extraLogits[near].push(worst);
+        this.watch(near, worst);
         found = true;
       }
     }
     return found;
+  }
+
+  private watch(near: number, logit: number): void {
+    const extras = this.extraLogits[near];
+    const isHeld = (at: number): boolean => this.ladder.includes(at) || extras.includes(at);
+    // A tail's mean can fail where its quantile holds, for a fault further out.
+    while (isHeld(logit) && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
+    if (!isHeld(logit)) extras.push(logit);
   }
 
   /** Each member's part of a vector. */

@@ -30,6 +30,8 @@ export interface Targets {
   readonly ranges: readonly [number, number];
   /** How far prices must be accurate whatever the quotes, in logits. */
   readonly priced?: number;
+  /** In a surface: how far the right tail keeps below its limits, as a log, so that later expiries have room to grow. */
+  readonly tailRoom?: number;
 }
 
 /** The error assumed in a volatility that comes without a spread, as a share of it. */

@@ -47,6 +47,20 @@ export function dipsBetween(near: Smile, far: Smile, logRatio: number, least: nu
   return dips;
 }
 
+/** The positions of as many smiles as can be kept in calendar order. Tenors rise. */
+export function longestOrdered(smiles: readonly Smile[], tenors: readonly number[]): Set<number> {
+  const chains: number[][] = [];
+  smiles.forEach((smile, far) => {
+    const longest = chains.find((chain) => {
+      const near = chain[chain.length - 1];
+      return dipsBetween(smiles[near], smile, Math.log(tenors[far] / tenors[near]), 0).length === 0;
+    });
+    chains.push([...(longest ?? []), far]);
+    chains.sort((a, b) => b.length - a.length);
+  });
+  return new Set(chains[0]);
+}
+
 /** A dip along a path, at the tenor where it is deepest. */
 export interface PathDip extends Dip {
   readonly tenor: number;
