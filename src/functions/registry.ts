@@ -1,3 +1,4 @@
+import { BARRIER } from "./barrier";
 import { BLACK, BLACKIV } from "./black";
 import { BOOK } from "./book";
 import { CALIBRATE } from "./calibrate";
@@ -13,6 +14,7 @@ import { SCENARIO } from "./scenario";
 import { SMILE } from "./smile";
 import { STATS } from "./stats";
 import { ARBITRAGE, LOCALVOL, SIMULATE } from "./surface";
+import { VARSWAP, VIX } from "./variance";
 
 /** Every worksheet function, in the order of the reference page. */
 export const FUNCTIONS: readonly WorksheetFunction[] = [
@@ -41,6 +43,9 @@ export const FUNCTIONS: readonly WorksheetFunction[] = [
   SCENARIO,
   BOOK,
   LADDER,
+  VARSWAP,
+  VIX,
+  BARRIER,
 ];
 
 /** Finds a function by name, in any letter case, with or without the namespace. */
