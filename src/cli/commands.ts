@@ -4,6 +4,7 @@ import { errorCell } from "../functions/results";
 import { shown, suggestion } from "../tables/wording";
 import { CALIBRATE_OPTIONS, calibrateCommand } from "./calibrate";
 import { evalCommand } from "./eval";
+import { EVALUATE_HELP, EVALUATE_OPTIONS, evaluateCommand } from "./evaluate";
 import { evalHelp, optionHelp } from "./help";
 import type { Terminal } from "./terminal";
 
@@ -30,6 +31,13 @@ const COMMANDS: readonly Command[] = [
     description: "Applies a worksheet function, and prints the result as CSV.",
     help: evalHelp,
     run: evalCommand,
+  },
+  {
+    name: "evaluate",
+    usage: "FILE... --out FOLDER [--as-of TIME] [--OPTION VALUE]...",
+    description: "Runs the paper's empirical study on chain files, and writes its tables and an HTML report.",
+    help: () => `${EVALUATE_HELP}\n\n${optionHelp(EVALUATE_OPTIONS, "--")}`,
+    run: evaluateCommand,
   },
 ];
 

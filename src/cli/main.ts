@@ -1,4 +1,7 @@
+import { isMainThread } from "node:worker_threads";
 import { runCommand } from "./commands";
+import { serveJobs } from "./study/pool";
 import { processTerminal } from "./terminal";
 
-void runCommand(process.argv.slice(2), processTerminal()).then((status) => (process.exitCode = status));
+if (isMainThread) void runCommand(process.argv.slice(2), processTerminal()).then((code) => (process.exitCode = code));
+else serveJobs();

@@ -56,7 +56,8 @@ function linesOf(row: ModelRow, table: ModelTable): Fields[] {
   return weightedFields(row.parameters).map((fields, part) => ({ ...shared, ...(part === 0 && once), ...fields }));
 }
 
-function weightedFields(parameters: SmileParameters | undefined): Fields[] {
+/** The parameter cells by column: one set, or two for a hybrid. */
+export function weightedFields(parameters: SmileParameters | undefined): Fields[] {
   if (!parameters) return [{}];
   if (parameters.kind !== "hybrid") return [{ Weight: 1, ...parameterFields(parameters) }];
   return [

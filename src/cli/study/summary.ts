@@ -1,0 +1,30 @@
+/** The study in words, for the terminal and the report. */
+import { formatTime } from "../../tables/dates";
+import type { Failure, Origin } from "./jobs";
+import type { Study } from "./study";
+
+export const basisPoints = (vol: number): string => `${(1e4 * vol).toFixed(1)} bp`;
+export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+export const counted = (count: number, one: string, many = `${one}s`): string =>
+  `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
+
+/** "SPX 2024-01-05 16:00", or as much of it as is known. */
+export const chainName = ({ underlying, asOf }: Origin): string =>
+  [underlying, asOf === undefined ? "" : formatTime(asOf)].filter(Boolean).join(" ");
+
+export function failureLine(failure: Failure): string {
+  const name = chainName(failure);
+  return `${failure.path}${name && ` (${name})`}: ${failure.reason}`;
+}
+
+export function summaryLine({ files, chains, unfitted, failures, residuals, withinSpread }: Study): string {
+  const { rmse, halfSpread } = residuals.curveWise;
+  const facts = [
+    `${counted(rmse.count, "curve")} fitted in ${counted(chains, "chain")} from ${counted(files, "file")}`,
+    rmse.count > 0 && `median error ${basisPoints(rmse.at([0.5])[0])}`,
+    halfSpread.count > 0 && `${percent(withinSpread / halfSpread.count)} of curves within their half spread`,
+    unfitted > 0 && `${counted(unfitted, "expiry", "expiries")} not fitted`,
+    failures.length > 0 && `${counted(failures.length, "file or chain", "files or chains")} left out`,
+  ];
+  return `${facts.filter(Boolean).join("; ")}.`;
+}
