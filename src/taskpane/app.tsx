@@ -20,8 +20,9 @@ import { HelpView } from "./views/help-view";
 import { ShapeView } from "./views/shape/shape-view";
 import { SheetView } from "./views/sheet/sheet-view";
 import { SurfaceView } from "./views/surface/surface-view";
+import { WhatIfView } from "./views/what-if/what-if-view";
 
-const MODEL_VIEWS = { fit: FitView, shape: ShapeView, surface: SurfaceView, sheet: SheetView };
+const MODEL_VIEWS = { fit: FitView, shape: ShapeView, surface: SurfaceView, "what-if": WhatIfView, sheet: SheetView };
 
 function Title(): ReactNode {
   const market = usePane((state) => state.selected?.table ?? state.chain ?? state.fit?.table);

@@ -29,6 +29,20 @@ export const signed = (text: string): string => (/^[\d.,]*[1-9]/.test(text) ? `+
 export const price = (value: number): string =>
   fixed(value, Math.abs(value) >= 0.05 || value === 0 ? 2 : Math.min(8, 2 - Math.floor(Math.log10(Math.abs(value)))));
 
+const UNITS = [
+  [1e9, "bn"],
+  [1e6, "m"],
+  [1e3, "k"],
+] as const;
+
+/** A sum of money or a book's Greek, to four digits. Figures that stand together take the unit of their `largest`. */
+export function amount(value: number, largest = Math.abs(value)): string {
+  if (Math.abs(value) < 1e-9) return "0";
+  const [unit, suffix] = (largest >= 1e4 && UNITS.find(([size]) => largest >= size)) || [1, ""];
+  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(largest / unit)), 0), 6);
+  return withUnit(fixed(value / unit, decimals), suffix);
+}
+
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${fixed(count, 0)} ${count === 1 ? one : many}`;
 

@@ -36,9 +36,11 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     await scan("Welcome");
     await pane.loadSample();
     expect(await pane.text()).toMatch(/Synthetic[^]*(99\.\d|100)% of [\d,]+ quotes inside bid-ask/);
+    await pane.show("What-if");
+    await pane.press("Try a sample book");
     for (const colorScheme of ["light", "dark"]) {
       await pane.page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-      for (const view of ["Chain", "Fit", "Shape", "Surface", "Export", "Help"]) {
+      for (const view of ["Chain", "Fit", "Shape", "Surface", "What-if", "Export", "Help"]) {
         await pane.show(view);
         expect(await pane.text()).not.toMatch(/could not|NaN|undefined/);
         await scan(`${view}, ${colorScheme}`);
@@ -200,6 +202,44 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     expect(columnOf(model, "Note")[1]).toBe("Shaped by hand.");
     const [[vol]] = evaluate("VOL", model, columnOf(model, "Forward")[1], columnOf(model, "Tenor")[1]);
     expect(`${(100 * vol).toFixed(2)}%`).toBe(polished);
+  });
+
+  it("shocks the smile, and reprices a book as the functions do", async () => {
+    const pane = await fitted();
+    const model = readText(await pane.download("Download the model"));
+    const expiry = columnOf(model, "Expiry")[0];
+    const positions = [
+      ["Quantity", "Type", "Strike", "Expiry"],
+      [-3, "put", 4900, expiry],
+      [2, "stock", "", ""],
+    ];
+    await pane.show("What-if");
+    await pane.choose("Expiry", "0");
+    await pane.type("Spot, typed", "-5");
+    await pane.page.getByRole("slider", { name: "Vol" }).fill("220");
+    await pane.settle();
+    const numbers = async (label) => (await pane.figure(label)).replaceAll(",", "").split(" → ").map(parseFloat);
+    const [[forward, shockedForward], [vol, shockedVol]] = [await numbers("Forward"), await numbers("ATM vol")];
+    expect(shockedForward / forward).toBeCloseTo(0.95, 5);
+    expect(shockedVol - vol).toBeCloseTo(2, 1);
+
+    await pane.pick("book.csv", writeCsv([...positions, [1, "swap", 1, expiry]]));
+    expect(await pane.text()).toMatch(/1 position cannot be valued[^]*row 4: Type is "swap"/);
+    await pane.pick("book.csv", writeCsv(positions));
+    const scenario = readText(await pane.download("Download the scenario"));
+    const put = (on) => evaluate("PRICE", on, 4900, expiry, "put")[0][0];
+    const profit = -3 * (put(scenario) - put(model)) + 2 * -0.05 * columnOf(model, "Spot")[0];
+    const inFigures = (text) => Number(text.replace("−", "-").replace(",", ""));
+    expect(Math.abs(inFigures(await pane.figure("Book P&L")) - profit)).toBeLessThan(0.5);
+    const ladder = readText(await pane.download("Download the ladder"));
+    expect(ladder.find(([spot]) => spot === -0.05)[ladder[0].indexOf(0.02)]).toBeCloseTo(profit, 6);
+    const cell = await pane.page.locator('.heat tr:has(th:text-is("−5%")) td').nth(3).innerText();
+    expect(Math.abs(inFigures(cell) - profit)).toBeLessThan(0.5);
+
+    await pane.type("Days, typed", "9000");
+    expect(await pane.text()).toContain("Every fitted expiry has expired by then");
+    await pane.press("Reset");
+    expect(await pane.figure("Book P&L")).toBe("0");
   });
 
   it("keeps a file's text as text, on the page and in downloads", async () => {

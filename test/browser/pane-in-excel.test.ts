@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { writeCsv } from "../../src/tables/files/write-csv";
+import { amount, signed } from "../../src/taskpane/format";
 import { columnOf, evaluate, smallChain } from "../support/browser/chains";
 import { Pane } from "../support/browser/pane";
 import { describeInBrowser } from "../support/browser/suite";
@@ -40,8 +41,9 @@ describeInBrowser("the pane in Excel", (addin) => {
     await pane.press("Write the formula");
     const quote = await pane.excludeAtTheMoney();
     await pane.show("Sheet");
-    for (const sheet of ["Pricer", "Chart of the fit", "Volatility grid"]) await pane.press(`Add ${sheet}`);
-    expect(namesOf(workbook)).toEqual(["Sheet1", "Chain", "Model", "Pricer", "Smile", "Vol grid"]);
+    for (const sheet of ["Pricer", "Chart of the fit", "Volatility grid", "Book with ladder", "Scenario"])
+      await pane.press(`Add ${sheet}`);
+    expect(namesOf(workbook)).toEqual(["Sheet1", "Chain", "Model", "Pricer", "Smile", "Vol grid", "Book", "Scenario"]);
     expect(await excel.recalculate()).toEqual([]);
     expect(Math.max(...excel.requestSizes)).toBeLessThan(5e6);
 
@@ -127,6 +129,30 @@ describeInBrowser("the pane in Excel", (addin) => {
     await pane.press("Write the tidy chain to a new sheet");
     expect(namesOf(workbook)).toEqual(["Sheet1", "Pricer", "Chain"]);
     expect(await excel.recalculate()).toEqual([]);
+  });
+
+  it("values a book where it stands on a sheet, and writes the scenario and the ladder that it shows", async () => {
+    const workbook = holding([
+      ["Qty", "Type", "Strike", "Expiry"],
+      [-20, "call", 5100, "2025-05-01"],
+    ]);
+    const { excel, pane } = await open({ workbook });
+    await pane.load("chain.csv", writeCsv(smallChain()));
+    await pane.show("What-if");
+    await pane.press("Use the selection");
+    await pane.type("Spot, typed", "2.5");
+    await pane.type("Days, typed", "2");
+    await pane.choose("As the spot moves", "sticky strike");
+    await pane.press("Write the scenario");
+    await pane.press("Write the book and ladder");
+    expect(await excel.recalculate()).toEqual([]);
+
+    expect(formulaAt(workbook, "Book", "A15")).toBe("=SEQS.BOOK('Model'!$A$1#,'Sheet1'!$A$1:$D$2,K10:L10)");
+    const [[profit]] = workbook.sheet("Book").range("D8").values;
+    expect(await pane.figure("Book P&L")).toBe(signed(amount(profit)));
+    const scenario = workbook.sheet("Scenario").range("A13").getSpillingToRangeOrNullObject().values;
+    const call = (model) => evaluate("PRICE", model, 5100, "2025-05-01", "call")[0][0];
+    expect(profit).toBeCloseTo(-20 * (call(scenario) - call(cellsOf(workbook, "Model"))), 6);
   });
 
   it("draws a selected model table, and explains a selected error", async () => {

@@ -31,8 +31,11 @@ function corners({ row, column, rows, columns }: Area, fixed: string): string {
   return rows * columns === 1 ? cell(0, 0) : `${cell(0, 0)}:${cell(rows - 1, columns - 1)}`;
 }
 
+/** As a formula on the same sheet holds it: B2:D9. */
+export const relative = (cells: Area): string => corners(cells, "");
+
 /** As a person reads it: Chain!A1:H900. */
-export const address = (place: Place): string => `${place.sheet}!${corners(place, "")}`;
+export const address = (place: Place): string => `${place.sheet}!${relative(place)}`;
 
 /** As a formula holds it. Quotes are always legal, and Excel drops them where they are not needed. */
 export const reference = (place: Place): string => `'${place.sheet.replaceAll("'", "''")}'!${corners(place, "$")}`;

@@ -29,13 +29,14 @@ const SHADINGS: Readonly<Record<"level" | "sign", Excel.ConditionalColorScaleCri
   },
 };
 
-export function applyFormat(range: Excel.Range, { style, numberFormat, align, shading }: Format): void {
+export function applyFormat(range: Excel.Range, { style, numberFormat, align, wrapped, shading }: Format): void {
   const { bold, size, color, fill }: Look = style ? LOOKS[style] : {};
   if (bold) range.format.font.bold = true;
   if (size) range.format.font.size = size;
   if (color) range.format.font.color = color;
   if (fill) range.format.fill.color = fill;
   if (align) range.format.horizontalAlignment = align;
+  if (wrapped) range.format.wrapText = true;
   // Excel gives a lone format to every cell of the range.
   if (numberFormat) range.numberFormat = [[numberFormat]];
   if (shading) range.conditionalFormats.add("ColorScale").colorScale.criteria = SHADINGS[shading];

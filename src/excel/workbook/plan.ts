@@ -8,6 +8,7 @@ export interface Format {
   readonly style?: Style;
   readonly numberFormat?: string;
   readonly align?: "Left" | "Right";
+  readonly wrapped?: boolean;
   /** `level` shades low to high; `sign` shades losses red and gains green. */
   readonly shading?: "level" | "sign";
 }

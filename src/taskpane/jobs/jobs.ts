@@ -9,7 +9,6 @@ import { type Cell, type Grid, isCellError } from "../../tables/cells";
 import { sampleChain } from "../../tables/chain/sample";
 import { readFile } from "../../tables/files/read-file";
 import { writeCsv } from "../../tables/files/write-csv";
-import { readModelTable } from "../../tables/model/read";
 import { readSource } from "./chain-view";
 import { polishFit, previewFit, wholeFit } from "./fits";
 import { tidyOf } from "./reading";
@@ -36,7 +35,6 @@ const JOBS = {
   polish: polishFit,
   volMap: (request: Parameters<typeof volMap>[0], watch: Watch) => pace(volMap(request), watch),
   call,
-  modelTable: async (grid: Grid) => readModelTable(grid),
   chainCsv: async (source: ChainRequest) => writeCsv(await tidyOf(source)),
   async quotesCsv({ source, model }: { source: ChainRequest; model: Argument }, watch: Watch) {
     return writeCsv(await call({ name: "FIT", given: [model, await tidyOf(source)] }, watch));

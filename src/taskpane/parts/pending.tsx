@@ -1,4 +1,4 @@
-import { Spinner } from "@fluentui/react-components";
+import { ProgressBar, Spinner } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import type { Outcome } from "../jobs/client";
 import { Note } from "./controls";
@@ -11,9 +11,10 @@ export function Pending<Result>({
   outcome: Outcome<Result>;
   children(result: Result): ReactNode;
 }): ReactNode {
-  const { result, error, busy } = outcome;
+  const { result, error, busy, done } = outcome;
   return (
     <div className="pending" aria-busy={busy}>
+      {busy && <ProgressBar aria-label="Calculating" value={done} />}
       {error !== undefined ? (
         <Note intent="error">{error}</Note>
       ) : result === undefined ? (

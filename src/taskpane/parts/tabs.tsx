@@ -1,7 +1,7 @@
 import type { KeyboardEvent, ReactNode } from "react";
 import { type Tab, update, usePane } from "../state/store";
 
-const NAMES = { chain: "Chain", fit: "Fit", shape: "Shape", surface: "Surface", sheet: "Sheet" };
+const NAMES = { chain: "Chain", fit: "Fit", shape: "Shape", surface: "Surface", "what-if": "What-if", sheet: "Sheet" };
 const TABS = Object.keys(NAMES) as (keyof typeof NAMES)[];
 
 const show = (tab: Tab): void => update({ tab, notice: undefined });

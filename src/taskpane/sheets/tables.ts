@@ -12,6 +12,7 @@ export const FORMATS = {
   vol: "0.00%",
   price: "#,##0.00##",
   money: "#,##0.00",
+  greek: "#,##0.0000",
 } as const;
 
 /** By header. Other columns keep Excel's General. */

@@ -1,6 +1,6 @@
 /** Ready-made sheets. Each takes the model as a formula refers to it, and the view that says what it holds. */
 import { area, columnName } from "../../excel/workbook/area";
-import { type Format, type Plan, block, column } from "../../excel/workbook/plan";
+import { type Format, type Plan, block, column, literal } from "../../excel/workbook/plan";
 import { toSerial } from "../../tables/dates";
 import type { ModelRow } from "../../tables/model/table";
 import { evenly, nearestIndex } from "../charts/layers";
@@ -23,6 +23,13 @@ export function heading(title: string, note: string): Pick<Required<Plan>, "valu
 /** An expiry as a cell names it: its settlement, or its tenor in a model without dates. */
 export const expiryCell = ({ expiry, tenor }: ModelRow): number => (expiry === undefined ? tenor : toSerial(expiry));
 export const expiryFormat = (view: ModelView): string => (view.table.asOf === undefined ? "0.0000" : FORMATS.time);
+
+/** The fitted expiry nearest a tenor. */
+export function fittedNear({ table }: ModelView, tenor: number): ModelRow {
+  const fitted = table.rows.filter((row) => row.parameters);
+  const tenors = fitted.map((row) => row.tenor);
+  return fitted[nearestIndex(tenors, tenor)];
+}
 
 /** Round strikes about the forward, a share of a standard deviation apart. `steps` counts from the money. */
 export function roundStrikes(
@@ -50,31 +57,27 @@ export function pricerPlan(model: string, view: ModelView, { row }: ExpiryView):
     "Change the blue cells. An expiry may be any date, or a period such as 30d.",
   );
   const [expiry, strike, type] = ["A5:A14", "B5:B14", "C5:C14"];
+  const shown = literal("show=vol, price, delta, gamma, vega, theta, rho");
   return {
-    values: [
-      ...top.values,
-      block(area("A4"), [
-        ["Expiry", "Strike", "Type", "Forward", "Vol", "Price"],
-        ...options.map((option) => [...option, "", "", ""]),
-      ]),
-    ],
+    values: [...top.values, block(area("A4"), [["Expiry", "Strike", "Type", "Forward"]]), block(area("A5"), options)],
     formulas: [
       { at: area("D5:D14"), formula: `=${call("FORWARD", model, expiry)}` },
-      { at: area("E5:E14"), formula: `=${call("VOL", model, strike, expiry)}` },
-      { at: area("F5:F14"), formula: `=${call("PRICE", model, strike, expiry, type)}` },
+      { at: area("E4:K14"), formula: `=${call("GREEKS", model, strike, expiry, type, shown)}` },
     ],
     formats: [
       ...top.formats,
-      { area: area("A4:F4"), style: "header", align: "Right" },
+      { area: area("A4:K4"), style: "header", align: "Right", wrapped: true },
       { area: area("A5:C14"), style: "input", align: "Right" },
       { area: area(expiry), numberFormat: expiryFormat(view) },
       { area: area("D5:D14"), numberFormat: FORMATS.money },
       { area: area("E5:E14"), numberFormat: FORMATS.vol },
       { area: area("F5:F14"), numberFormat: FORMATS.price },
+      { area: area("G5:K14"), numberFormat: FORMATS.greek },
+      { area: area("H5:H14"), numberFormat: "0.000000" },
     ],
     widths: [
       { area: area("A1"), width: 100 },
-      { area: area("B1:N1"), width: 66 },
+      { area: area("B1:K1"), width: 66 },
     ],
   };
 }
@@ -84,13 +87,7 @@ const GRID_TENORS = [1 / 52, 1 / 26, 1 / 12, 1 / 6, 1 / 4, 1 / 2, 3 / 4, 1, 1.5,
 /** The axes of a volatility grid: round strikes, and the listed expiries nearest the usual tenors. */
 export function gridAxes(view: ModelView): { strikes: number[]; rows: ModelRow[] } {
   const fitted = view.table.rows.filter((row) => row.parameters);
-  const nearest = (tenor: number): ModelRow =>
-    fitted[
-      nearestIndex(
-        fitted.map((row) => row.tenor),
-        tenor,
-      )
-    ];
+  const nearest = (tenor: number): ModelRow => fittedNear(view, tenor);
   const rows = fitted.length <= GRID_TENORS.length ? fitted : [...new Set(GRID_TENORS.map(nearest))];
   return { rows, strikes: roundStrikes(view, nearest(0.25), 0.35, evenly([-12, 8], 21).map(Math.round)) };
 }

@@ -189,10 +189,13 @@ export function SmileCharts({ name, slice, parameters, market, compact, onToggle
         ) : (
           <>
             {(hidden.length > 0 || everyStrike) && (
-              <Link inline onClick={() => setEveryStrike(!everyStrike)}>
-                {everyStrike ? "Near the money" : "Show all"}
-              </Link>
-            )}{" "}
+              <>
+                <Link inline onClick={() => setEveryStrike(!everyStrike)}>
+                  {everyStrike ? "Near the money" : "Show all"}
+                </Link>
+                {". "}
+              </>
+            )}
             Drag to zoom.
           </>
         )}

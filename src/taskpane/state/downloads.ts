@@ -1,7 +1,7 @@
 /** What stands for "write to the sheet" where the pane runs alone in a browser. */
 import { formatTime } from "../../tables/dates";
 import { writeCsv } from "../../tables/files/write-csv";
-import { runJob } from "../jobs/client";
+import { callFunction, runJob } from "../jobs/client";
 import { download } from "../sheets/download";
 import { expiryCell, gridAxes } from "../sheets/templates";
 import type { ModelView } from "./model";
@@ -21,10 +21,7 @@ export const downloadQuotes = ({ table, grid }: ModelView): Promise<void> =>
 export const downloadVolGrid = (view: ModelView): Promise<void> =>
   reporting(async () => {
     const { strikes, rows } = gridAxes(view);
-    const vols = await runJob("call", {
-      name: "VOL",
-      given: [view.grid, strikes.map((strike) => [strike]), [rows.map(expiryCell)]],
-    });
+    const vols = await callFunction("VOL", [view.grid, strikes.map((strike) => [strike]), [rows.map(expiryCell)]]);
     const header = ["Strike", ...rows.map(({ expiry, tenor }) => (expiry === undefined ? tenor : formatTime(expiry)))];
     download("vols", view.table, writeCsv([header, ...vols.map((row, at) => [strikes[at], ...row])]));
   });

@@ -7,6 +7,7 @@ import { writeAt, writeFormula, writeNewSheet } from "../../excel/workbook/write
 import { runJob } from "../jobs/client";
 import { plainFormula, sameCells } from "../sheets/compare";
 import { markExclusions } from "../sheets/exclusions";
+import { bookPlan, scenarioPlan } from "../sheets/risk-templates";
 import { calibrateFormula, tablePlan } from "../sheets/tables";
 import type { ModelView } from "./model";
 import { saveSettings } from "./saved";
@@ -143,6 +144,12 @@ export const sendTemplate = (
     async (state) =>
       `Added the sheet “${(await writeNewSheet(name, await plan(await modelReference(state, view)))).sheet}”.`,
   );
+
+export const sendBook = (view: ModelView): Promise<void> =>
+  sendTemplate("Book", view, (model) => bookPlan(model, view, current().shocks, current().book));
+
+export const sendScenario = (view: ModelView): Promise<void> =>
+  sendTemplate("Scenario", view, (model) => scenarioPlan(model, view, current().shocks));
 
 /** Gives the formula that the pane wrote the present settings and exclusions. */
 async function refreshFormula(source: Source, links: Links, settings: State["settings"]): Promise<Links> {

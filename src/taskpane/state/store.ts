@@ -9,7 +9,7 @@ import type { ThemeName } from "../charts/palette";
 import type { ChainRequest, ChainProblem, ChainView, Fit } from "../jobs/types";
 import type { AxisName } from "../smiles/strike-axis";
 
-export type Tab = "chain" | "fit" | "shape" | "surface" | "sheet" | "help";
+export type Tab = "chain" | "fit" | "shape" | "surface" | "what-if" | "sheet" | "help";
 
 export interface Settings {
   readonly calibration: CalibrationSettings;
@@ -36,12 +36,15 @@ export interface Links {
 /** Row by tenor: the expiries that were shaped by hand. */
 export type Edits = ReadonlyMap<number, ModelRow>;
 
+/** By the names that SCENARIO takes. */
 export interface Shocks {
   readonly spot: number;
   readonly vol: number;
   readonly skew: number;
   readonly curvature: number;
   readonly days: number;
+  readonly rate: number;
+  readonly decay: number;
   readonly dynamics: "sticky moneyness" | "sticky strike";
 }
 
@@ -82,10 +85,21 @@ export interface State {
 
 export interface Book {
   readonly name: string;
-  readonly positions: Grid;
+  /** None for the sample, which is made to suit the model in view. */
+  readonly positions?: Grid;
+  readonly place?: Place;
 }
 
-export const NO_SHOCKS: Shocks = { spot: 0, vol: 0, skew: 0, curvature: 0, days: 0, dynamics: "sticky moneyness" };
+export const NO_SHOCKS: Shocks = {
+  spot: 0,
+  vol: 0,
+  skew: 0,
+  curvature: 0,
+  days: 0,
+  rate: 0,
+  decay: 0,
+  dynamics: "sticky moneyness",
+};
 
 let state: State = {
   inExcel: false,

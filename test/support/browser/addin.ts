@@ -2,13 +2,13 @@
 import path from "node:path";
 import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { launchChromium } from "../../../scripts/chromium";
+import { ROOT } from "../../../scripts/install";
 import { serve } from "../../../scripts/serve";
 import { BatchRunner } from "./batch";
 import { installHostStub } from "./host-stub";
 import { recalculate } from "./recalculate";
 import { Workbook } from "./workbook";
 
-export const ROOT = path.resolve(__dirname, "../../..");
 export const BUILT = path.join(ROOT, "dist/addin");
 export const OFFICE_CDN = "https://appsforoffice.microsoft.com/lib/1/hosted/";
 const OFFICE_FILES = path.join(ROOT, "node_modules/@microsoft/office-js/dist");

@@ -64,6 +64,16 @@ export class Pane {
     await this.settle();
   }
 
+  /** Answers "Open a file" in the view that is shown. */
+  async pick(name: string, content: string): Promise<void> {
+    await this.page
+      .locator("input[type=file]")
+      .setInputFiles({ name, mimeType: "text/csv", buffer: Buffer.from(content) });
+    await this.page.getByText(name).first().waitFor();
+    await this.page.waitForTimeout(100);
+    await this.settle();
+  }
+
   async loadSample(): Promise<void> {
     await this.button("Try the sample").click();
     await this.page.locator(".tile").first().waitFor({ timeout: 100_000 });

@@ -7,7 +7,16 @@ import { calibrateFormula } from "../../sheets/tables";
 import { fitChartPlan, pricerPlan, volGridPlan } from "../../sheets/templates";
 import { downloadChain, downloadModel, downloadQuotes, downloadVolGrid } from "../../state/downloads";
 import { type ModelView, useExpiry } from "../../state/model";
-import { type Destination, isLive, sendFormula, sendTemplate, sendValues, updateFormula } from "../../state/sending";
+import {
+  type Destination,
+  isLive,
+  sendBook,
+  sendFormula,
+  sendScenario,
+  sendTemplate,
+  sendValues,
+  updateFormula,
+} from "../../state/sending";
 import { usePane } from "../../state/store";
 
 const DESTINATIONS: Record<Destination, string> = { sheet: "On a new sheet", selection: "At the selected cell" };
@@ -82,6 +91,7 @@ function ModelOffers({ view }: { view: ModelView }): ReactNode {
 
 function TemplateOffers({ view }: { view: ModelView }): ReactNode {
   const expiry = useExpiry(view);
+  const book = usePane((state) => state.book);
   return (
     <Section title="Ready-made sheets">
       <div className="row">
@@ -107,6 +117,13 @@ function TemplateOffers({ view }: { view: ModelView }): ReactNode {
         onClick={() => sendTemplate("Vol grid", view, (model) => volGridPlan(model, view))}
       >
         Implied and local volatility, strikes by expiries.
+      </Offer>
+      <Offer title="Book with ladder" action="Add" onClick={() => sendBook(view)}>
+        {book?.positions ? `The positions of ${book.name}` : "Sample positions to type over"}, their Greeks, and P&L by
+        spot and vol.
+      </Offer>
+      <Offer title="Scenario" action="Add" onClick={() => sendScenario(view)}>
+        The shocks of What-if in cells, and the model after them.
       </Offer>
     </Section>
   );

@@ -1,7 +1,7 @@
 import { type ReactNode, useCallback } from "react";
 import type { Cell, Grid } from "../../../tables/cells";
 import { counted, price } from "../../format";
-import { runJob, useWork } from "../../jobs/client";
+import { callFunction, useWork } from "../../jobs/client";
 import { Note, Table } from "../../parts/controls";
 import { Pending } from "../../parts/pending";
 import { records } from "../../sheets/records";
@@ -46,9 +46,7 @@ function Verdict({ result }: { result: Grid }): ReactNode {
 }
 
 export function SurfaceView({ view }: { view: ModelView }): ReactNode {
-  const arbitrage = useWork(
-    useCallback((watch) => runJob("call", { name: "ARBITRAGE", given: [view.grid] }, watch), [view]),
-  );
+  const arbitrage = useWork(useCallback((watch) => callFunction("ARBITRAGE", [view.grid], watch), [view]));
   return (
     <>
       <Pending outcome={arbitrage}>{(result) => <Verdict result={result} />}</Pending>

@@ -1,0 +1,54 @@
+import { type ReactNode, memo } from "react";
+import { Choice, Dial, type DialProps } from "../../parts/controls";
+import { type Shocks, usePane } from "../../state/store";
+import { setShocks } from "../../state/what-if";
+
+const DIALS = {
+  spot: { label: "Spot", effect: "moves every forward", range: [-0.3, 0.3], step: 0.0025, inPercent: true },
+  vol: { label: "Vol", effect: "points added at every strike", range: [-0.2, 0.2], step: 0.001, inPercent: true },
+  skew: { label: "Skew", effect: "lower lifts the puts against the calls", range: [-0.5, 0.5], step: 0.005 },
+  curvature: { label: "Curvature", effect: "higher lifts both wings", range: [-5, 5], step: 0.05 },
+  days: { label: "Days", effect: "rolled forward, holding the spot", range: [0, 90], step: 1 },
+  rate: { label: "Rate", effect: "added to the interest rate", range: [-0.03, 0.03], step: 0.0005, inPercent: true },
+} as const satisfies Partial<Record<keyof Shocks, Omit<DialProps, "value" | "onChange">>>;
+
+const DYNAMICS = { "sticky moneyness": "Sticky moneyness", "sticky strike": "Sticky strike" };
+const DECAYS = { "0": "Alike at all tenors", "0.5": "Fade as 1/√tenor" };
+
+/** Each follows its own shock alone, so that a drag draws one dial again and not six. */
+function ShockDial({ name }: { name: keyof typeof DIALS }): ReactNode {
+  const value = usePane((state) => state.shocks[name]);
+  return <Dial {...DIALS[name]} value={value} onChange={(turned) => setShocks({ [name]: turned })} />;
+}
+
+function Conventions(): ReactNode {
+  const dynamics = usePane((state) => state.shocks.dynamics);
+  const decay = usePane((state) => String(state.shocks.decay));
+  return (
+    <div className="row">
+      <Choice
+        label="As the spot moves"
+        value={dynamics}
+        options={DYNAMICS}
+        onChange={(to) => setShocks({ dynamics: to })}
+      />
+      <Choice<string>
+        label="Smile shocks"
+        value={decay}
+        options={DECAYS}
+        onChange={(to) => setShocks({ decay: Number(to) })}
+      />
+    </div>
+  );
+}
+
+export const ShockDials = memo(function ShockDials() {
+  return (
+    <div className="dials">
+      {(Object.keys(DIALS) as (keyof typeof DIALS)[]).map((name) => (
+        <ShockDial key={name} name={name} />
+      ))}
+      <Conventions />
+    </div>
+  );
+});

@@ -1,0 +1,121 @@
+import { type ReactNode, useMemo } from "react";
+import { InputError } from "../../../engine/errors";
+import { AskedSmile, SAME_TIME, movedTerms } from "../../../engine/risk/shocks";
+import type { Grid } from "../../../tables/cells";
+import { loadModel } from "../../../tables/model/load";
+import type { Model, ModelSlice } from "../../../tables/model/model";
+import { readOptions } from "../../../tables/options/options";
+import { underlyingOf } from "../../../tables/risk/scenario";
+import { SHOCKS, shocksFor } from "../../../tables/risk/shocks";
+import { percentTicks } from "../../charts/axis";
+import { Chart } from "../../charts/chart";
+import { nearestIndex, span } from "../../charts/layers";
+import { usePalette } from "../../charts/palette";
+import { percent, price } from "../../format";
+import { Figures, type Figure } from "../../parts/controls";
+import { records } from "../../sheets/records";
+import { placeQuotes, strikeWindow, volAt } from "../../smiles/sample";
+import { strikeAxis } from "../../smiles/strike-axis";
+import type { ExpiryView, ModelView } from "../../state/model";
+import type { Shocks } from "../../state/store";
+import { shockRows } from "../../state/what-if";
+
+interface Shocked {
+  readonly tenor: number;
+  readonly forward: number;
+  vol(strike: number): number;
+}
+
+/** What the shocks ask of an expiry, which takes no fitting and so follows a slider. None if they cannot be applied. */
+function askedOf(model: Model, slice: ModelSlice, written: Shocks): Shocked | undefined {
+  try {
+    const shocks = shocksFor(model, readOptions(shockRows(written), SHOCKS));
+    if (slice.tenor - shocks.roll <= SAME_TIME) return undefined;
+    const { tenor, forward } = movedTerms(slice, underlyingOf(model), shocks);
+    const asked = new AskedSmile(slice.smile, slice.tenor, shocks, Math.log(forward / slice.forward));
+    return { tenor, forward, vol: (strike) => asked.vol(Math.log(strike / forward)) };
+  } catch (error) {
+    // SCENARIO refuses the same, and its message is shown.
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function shockedOf({ tenor, forward, smile }: ModelSlice): Shocked {
+  return { tenor, forward, vol: (strike) => volAt(smile, tenor, Math.log(strike / forward)) };
+}
+
+interface ShockedSmileProps {
+  readonly view: ModelView;
+  readonly expiry: ExpiryView;
+  readonly shocks: Shocks;
+  /** SCENARIO's table for these shocks, once it is known. */
+  readonly scenario?: Grid;
+  readonly failure?: string;
+  readonly figures: readonly Figure[];
+}
+
+/** One expiry before the shocks and after them. */
+export function ShockedSmile({ view, expiry, shocks, scenario, failure, figures }: ShockedSmileProps): ReactNode {
+  const palette = usePalette();
+  const { slice, axis, strikes, before } = useMemo(() => {
+    const slice = view.model.slice(expiry.row.tenor);
+    const axis = strikeAxis("strike", slice, strikeWindow(slice, placeQuotes(slice, expiry.market)));
+    const strikes = axis.samples.map(axis.place);
+    return { slice, axis, strikes, before: strikes.map(shockedOf(slice).vol) };
+  }, [view, expiry]);
+  const asked = askedOf(view.model, slice, shocks);
+  const given = asked && scenario && shockedOf(loadModel(scenario).slice(asked.tenor));
+  const after = given ?? asked;
+  const [askedVols, givenVols] = [asked, given].map((smile) => strikes.map((strike) => smile?.vol(strike) ?? NaN));
+  const [low, high] = span([...before, ...askedVols, ...givenVols]);
+  const note = given && records(scenario).find(({ Tenor }) => Math.abs(Number(Tenor) - given.tenor) < SAME_TIME)?.Note;
+
+  const change = (format: (value: number) => string, from: number, to?: number): string =>
+    to === undefined || format(to) === format(from) ? format(from) : `${format(from)} → ${format(to)}`;
+  return (
+    <>
+      <Figures
+        figures={[
+          { label: "Forward", value: change(price, slice.forward, after?.forward) },
+          { label: "ATM vol", value: change(percent, volAt(slice.smile, slice.tenor, 0), after?.vol(after.forward)) },
+          ...figures,
+        ]}
+      />
+      <Chart
+        summary={`Implied volatility of ${expiry.name}, before and after the shocks`}
+        x={axis}
+        y={{ range: [Math.max(0, low), high], format: percentTicks, title: "Vol" }}
+        legend={[
+          { label: "Before", color: palette.muted, mark: "line" },
+          { label: "Asked", color: palette.second, mark: "dashed" },
+          { label: "After", color: palette.model, mark: "line" },
+        ]}
+        layers={[
+          { kind: "rules", x: [slice.forward], color: palette.spread, dashed: true },
+          { kind: "rules", x: after ? [after.forward] : [], color: palette.model, dashed: true },
+          { kind: "line", x: strikes, y: before, color: palette.muted },
+          { kind: "line", x: strikes, y: askedVols, color: palette.second, dashed: true },
+          { kind: "line", x: strikes, y: givenVols, color: palette.model, width: 2 },
+        ]}
+        tipAt={({ x }) => {
+          const at = nearestIndex(strikes, x);
+          const content = (
+            <>
+              <b>{price(strikes[at])}</b> {change(percent, before[at], after?.vol(strikes[at]))}
+            </>
+          );
+          return { x: strikes[at], y: after?.vol(strikes[at]) ?? before[at], content };
+        }}
+      />
+      <p className={`verdict ${failure ? "bad" : "hint"}`} role="status">
+        {failure ??
+          (!asked
+            ? "This expiry has settled by then. Choose a later one, or roll fewer days."
+            : !given
+              ? "Finding the nearest surface that is free of arbitrage…"
+              : String(note || "The upright lines are the forwards."))}
+      </p>
+    </>
+  );
+}
