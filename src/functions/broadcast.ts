@@ -6,6 +6,9 @@ import { errorCell } from "./results";
 /** Well above a sheet's real needs, and below what would freeze the add-in. */
 export const MAX_RESULT_CELLS = 2_000_000;
 
+/** A range with more different cells than this does not repeat itself enough to remember them all. */
+const MOST_KNOWN = 1000;
+
 /** An element that could not be read, in the place of its value. */
 class Unread {
   constructor(readonly cell: CellError) {}
@@ -56,7 +59,8 @@ export class Broadcast {
   /** Puts one result cell's elements in `values`. If there is nothing to compute, returns what the cell shows. */
   select(row: number, column: number): Cell | undefined {
     let failure: CellError | undefined;
-    for (const { position, name, rows, columns, values } of this.arrays) {
+    for (let at = 0; at < this.arrays.length; at++) {
+      const { position, name, rows, columns, values } = this.arrays[at];
       const ownRow = rows === 1 ? 0 : row;
       const ownColumn = columns === 1 ? 0 : column;
       if (ownRow >= rows || ownColumn >= columns) {
@@ -91,12 +95,13 @@ function readElements(
   for (let row = 0; row < rows; row++) {
     for (let column = 0; column < columns; column++) {
       const cell = grid[row]?.[column] ?? null;
-      if (typeof cell === "number" && cell !== 0) {
+      if (typeof cell === "number" && cell !== 0 && !parameter.repeats) {
         values.push(readElement(parameter, cell));
         continue;
       }
-      if (!known.has(cell)) known.set(cell, readElement(parameter, cell));
-      values.push(known.get(cell));
+      const value = known.get(cell) ?? readElement(parameter, cell);
+      if (known.size < MOST_KNOWN) known.set(cell, value);
+      values.push(value);
     }
   }
   return values;

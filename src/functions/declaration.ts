@@ -24,6 +24,8 @@ export interface WholeParameter<Value> extends ParameterHelp {
 
 /** An argument that is read cell by cell and broadcast. An error in a cell spoils only the results that use it. */
 export interface ElementParameter<Value> extends ParameterHelp {
+  /** Whether a range of it usually repeats a few numbers, which are then read once each, as texts always are. */
+  readonly repeats?: boolean;
   /** Never receives an error cell. */
   each(cell: Cell, name: string): Value | typeof BLANK;
 }

@@ -67,6 +67,7 @@ export const EXPIRY: ElementParameter<Expiry> = {
   name: "expiry",
   description:
     'A date, a period ("30d", "3m") or years. A date with AM and PM expiries means PM; else write "2023-06-16 AM".',
+  repeats: true,
   each: readExpiry,
 };
 

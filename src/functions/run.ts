@@ -38,14 +38,15 @@ export function runFunction(declared: WorksheetFunction, given: readonly Argumen
 }
 
 function fill(call: Broadcast, compute: (...values: unknown[]) => Cell): Cell[][] {
-  const result: Cell[][] = Array.from({ length: call.rows }, () => []);
+  const result: Cell[][] = [];
+  for (let row = 0; row < call.rows; row++) result.push(new Array<Cell>(call.columns));
   // Column by column: a grid usually has one expiry a column, whose smile then stays at hand.
   for (let column = 0; column < call.columns; column++) {
     for (let row = 0; row < call.rows; row++) {
       try {
-        result[row].push(call.select(row, column) ?? safeCell(compute(...call.values)));
+        result[row][column] = call.select(row, column) ?? safeCell(compute(...call.values));
       } catch (error) {
-        result[row].push(errorCell(error));
+        result[row][column] = errorCell(error);
       }
     }
   }

@@ -14,6 +14,8 @@ export interface ModelSlice {
   readonly smile: Smile;
 }
 
+const RECENT_EXPIRIES = 256;
+
 /** A tenor that went through a cell, at 15 digits, is still the same tenor. */
 const isSame = (first: number, second: number) => Math.abs(first - second) <= 1e-13 * second;
 
@@ -25,8 +27,8 @@ export class Model {
   /** The listed tenors, rising; for a pack made for one expiry, only that. */
   readonly tenors: readonly number[];
   private readonly calendar?: Calendar;
-  // A broadcast call asks for one expiry many times in a row.
-  private last?: { readonly expiry: Expiry | undefined; readonly slice: ModelSlice };
+  // A broadcast call asks for a few expiries many times over, with the same objects.
+  private readonly recent = new Map<Expiry | undefined, ModelSlice>();
 
   constructor(
     readonly table: ModelTable,
@@ -63,8 +65,12 @@ export class Model {
   }
 
   at(expiry: Expiry | undefined): ModelSlice {
-    if (!this.last || this.last.expiry !== expiry) this.last = { expiry, slice: this.slice(this.tenor(expiry)) };
-    return this.last.slice;
+    let slice = this.recent.get(expiry);
+    if (!slice) {
+      if (this.recent.size === RECENT_EXPIRIES) this.recent.clear();
+      this.recent.set(expiry, (slice = this.slice(this.tenor(expiry))));
+    }
+    return slice;
   }
 
   slice(tenor: number): ModelSlice {
