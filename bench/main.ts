@@ -3,7 +3,9 @@ import os from "node:os";
 import { CHAINS } from "./data";
 import { benchFit } from "./fit";
 import { benchPricing } from "./pricing";
+import { benchPublished } from "./published";
 import { benchScaling } from "./scaling";
+import { benchStudy } from "./study";
 import { benchSurface } from "./surface";
 
 const SECTIONS: Record<string, () => Promise<void>> = {
@@ -11,6 +13,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   surface: benchSurface,
   pricing: benchPricing,
   scaling: benchScaling,
+  published: benchPublished,
+  study: benchStudy,
 };
 
 async function main(names: readonly string[]): Promise<void> {
