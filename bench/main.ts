@@ -1,7 +1,9 @@
 import { existsSync } from "node:fs";
 import os from "node:os";
+import { benchCells } from "./cells";
 import { CHAINS } from "./data";
 import { benchFit } from "./fit";
+import { benchPane } from "./pane";
 import { benchPricing } from "./pricing";
 import { benchPublished } from "./published";
 import { benchScaling } from "./scaling";
@@ -15,6 +17,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   scaling: benchScaling,
   published: benchPublished,
   study: benchStudy,
+  pane: benchPane,
+  cells: benchCells,
 };
 
 async function main(names: readonly string[]): Promise<void> {
