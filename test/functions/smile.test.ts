@@ -198,6 +198,7 @@ describe("STATS", () => {
     expect(shapeOf([0.1, 0.05, 0.95, 1, 1])).toBe("U");
     expect(shapeOf([0.2, 0.05, 0.95, 2, 2])).toBe("W");
     expect(shapeOf([0.1, 0.08, 0.92, 3, 3])).toBe("W");
+    expect(shapeOf([0.1, 0.1, 0.9, 3, 3])).toBe("W");
     expect(shapeOf([0.1, 0.01, 0.99, 3, 3])).toBe("inverse U");
     expect(shapeOf([0.24, 0.05, 0.95, 2.4, 1])).toBe("S");
     expect(shapeOf([0.24, 0.05, 0.95, 1, 2.4])).toBe("S");

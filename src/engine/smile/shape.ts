@@ -8,7 +8,10 @@ export type SmileShape = "U" | "W" | "inverse U" | "S";
 /** The shape is judged between this quantile and its mirror, where options trade. Far enough out every smile rises. */
 const WINDOW = 0.01;
 const SAMPLES = 161;
-/** A bulge below this share of the at-the-money volatility is within a usual spread, and does not count. */
+/**
+ * A bulge below this share of the at-the-money volatility is within a usual spread. It counts only on a smile
+ * so flat that the bulge is a tenth of its range, and a tenth of this share.
+ */
 const LEAST_BULGE = 0.01;
 /** A bulge is central if its top lies between this quantile and its mirror. */
 const CENTRE = 0.2;
@@ -37,7 +40,8 @@ export function smileShape(smile: Smile): SmileShape {
       if (height > bulge.height) bulge = { height, top, span: end - start };
     }
   }
-  if (bulge.height < LEAST_BULGE * totalVol(smile, 0)) return "U";
+  const [atm, range] = [totalVol(smile, 0), Math.sqrt(Math.max(...variances)) - Math.sqrt(Math.min(...variances))];
+  if (bulge.height < Math.min(LEAST_BULGE * atm, 0.1 * Math.max(range, LEAST_BULGE * atm))) return "U";
   if (Math.abs(cdf(smile, levels[bulge.top]) - 0.5) > 0.5 - CENTRE) return "S";
   return bulge.span === SAMPLES - 1 ? "inverse U" : "W";
 }
