@@ -7,7 +7,7 @@ import type { SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters } from "../smile/parameters";
 import type { Smile } from "../smile/smile";
 import { spread } from "../surface/order";
-import type { Task } from "../task";
+import { type Task, complete } from "../task";
 import type { Member } from "./curve-model";
 import { hybridOptima, pairAt, trivialHybrid } from "./hybrid-fit";
 import { HybridObjective, type SplicePair, finiteLogit } from "./hybrid-objective";
@@ -127,7 +127,7 @@ function fitBetween(
       vector = minimiser.vector;
       const parameters = pairAt(model, vector);
       if (!parameters || minimiser.cost === Infinity) return undefined;
-      if (!problem.watchDips(vector)) return { parameters, cost: minimiser.cost };
+      if (!complete(problem.watchDips(vector))) return { parameters, cost: minimiser.cost };
     }
   } catch (error) {
     if (!(error instanceof InputError || error instanceof NoAnswerError)) throw error;

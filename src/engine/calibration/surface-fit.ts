@@ -35,8 +35,7 @@ export function* fitSurface(problem: SurfaceProblem): Task<boolean> {
       if (!minimiser.advance(SURFACE_TOLERANCE)) break;
     }
     vector = minimiser.vector;
-    yield progress;
-    if (!problem.watchDips(vector)) return true;
+    if (!(yield* problem.watchDips(vector))) return true;
   }
   return false;
 }

@@ -3,6 +3,7 @@ import { NormalEquations } from "../numerics/normal-equations";
 import { buildSmile } from "../smile/build";
 import type { Smile } from "../smile/smile";
 import { dipsBetween } from "../surface/order";
+import type { Task } from "../task";
 import type { CurveModel, Member } from "./curve-model";
 
 /** The fit asks for this much growth (see `surface/order.ts`) everywhere, which keeps local volatility off zero. */
@@ -66,12 +67,13 @@ export class SurfaceProblem implements LeastSquaresProblem {
   }
 
   /** Finds where the exact smiles at a vector fall short, and holds the margin there too. False if nowhere. */
-  watchDips(vector: Float64Array): boolean {
+  *watchDips(vector: Float64Array): Task<boolean> {
     const { members } = this;
     this.cost(vector);
     const smiles = (this.smiles = members.map(({ model }) => buildSmile(model.parameters())));
     let found = false;
     for (let near = 0; near + 1 < members.length; near++) {
+      yield { stage: "Checking the order", done: near, total: members.length };
       const logRatio = Math.log(members[near + 1].tenor / members[near].tenor);
       for (const { worst } of dipsBetween(smiles[near], smiles[near + 1], logRatio, LEAST_GROWTH)) {
         this.watch(near, worst);

@@ -17,7 +17,6 @@ export class Minimiser {
   readonly vector: Float64Array;
   cost: number;
   private readonly trial: Float64Array;
-  private readonly dampings: Float64Array;
   private damping: number;
   private slowSteps = 0;
   /** Whether the problem last saw `vector`. Others may use the problem between runs. */
@@ -29,9 +28,8 @@ export class Minimiser {
   ) {
     this.vector = start.slice();
     this.trial = start.slice();
-    this.dampings = new Float64Array(problem.equations.starts.length - 1);
     this.cost = problem.cost(this.vector);
-    this.damping = 1 + this.cost / this.dampings.length;
+    this.damping = 1 + this.cost / (problem.equations.starts.length - 1);
   }
 
   /** Steps until the cost has settled, or the steps are spent. */
@@ -57,7 +55,7 @@ export class Minimiser {
     problem.linearise();
     this.current = false;
     for (let rejections = 0; rejections < MAX_REJECTIONS; rejections++) {
-      const predicted = problem.equations.solve(this.dampings.fill(this.damping), trial);
+      const predicted = problem.equations.solve(this.damping, trial);
       let longest = 0;
       for (let i = 0; i < trial.length; i++) {
         longest = Math.max(longest, Math.abs(trial[i]));

@@ -23,6 +23,8 @@ export class NormalEquations {
   readonly bases: Int32Array;
   /** Jᵀr */
   readonly gradient: Float64Array;
+  /** Damping also holds back scale·(δ[second] − δ[first]) for each of these. */
+  readonly dampedPairs: [first: number, second: number, scale: number][] = [];
   private readonly firsts: Int32Array;
   private readonly factor: Float64Array;
   private readonly hinges: Hinge[] = [];
@@ -83,14 +85,18 @@ export class NormalEquations {
     return hinge.row;
   }
 
-  /** Minimises the model plus Σ damping·δ², with one damping a block. Returns the fall in the model; NaN if singular. */
-  solve(damping: ArrayLike<number>, step: Float64Array): number {
-    const { hinges, factor, bases, starts } = this;
+  /** Minimises the model plus damping·|δ|². Returns the fall in the model; NaN if singular. */
+  solve(damping: number, step: Float64Array): number {
+    const { hinges, factor, bases, size } = this;
     for (let pass = 0; pass < HINGE_PASSES; pass++) {
       factor.set(this.matrix);
       step.set(this.gradient);
-      for (let block = 0; block < damping.length; block++) {
-        for (let i = starts[block]; i < starts[block + 1]; i++) factor[bases[i] + i] += damping[block];
+      for (let i = 0; i < size; i++) factor[bases[i] + i] += damping;
+      for (const [first, second, scale] of this.dampedPairs) {
+        const weight = damping * scale * scale;
+        factor[bases[first] + first] += weight;
+        factor[bases[second] + second] += weight;
+        factor[bases[second] + first] -= weight;
       }
       for (let h = 0; h < this.hingeCount; h++) {
         const { active, slack, row, start, length } = hinges[h];
