@@ -11,8 +11,8 @@ module.exports = {
   testMatch: ["**/*.test.ts?(x)"],
   transform: { "\\.tsx?$": ["ts-jest", { tsconfig, diagnostics: false }] },
   setupFiles: ["<rootDir>/test/support/seed.ts"],
-  // Looking Math up through the sandbox makes numerical code many times slower.
-  sandboxInjectedGlobals: ["Math"],
+  // Looking these up through the sandbox makes numerical code many times slower.
+  sandboxInjectedGlobals: ["Math", "Number", "Infinity", "Float64Array"],
   // office-addin-mock needs one enum from a package whose other imports are ESM only.
   moduleNameMapper: { "^office-addin-manifest$": "office-addin-manifest/lib/officeApp.js" },
   testTimeout: 120000,
