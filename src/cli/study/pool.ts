@@ -1,3 +1,4 @@
+import { setFlagsFromString } from "node:v8";
 import { Worker, parentPort } from "node:worker_threads";
 import type { CurveFit } from "../../engine/calibration/result";
 import { type FileJob, type FileResult, type Job, type RefitJob, runJob } from "./jobs";
@@ -17,7 +18,10 @@ export class Pool {
   private readonly waiting: (() => void)[] = [];
   private busy = 0;
 
-  constructor(private readonly size: number) {}
+  constructor(private readonly size: number) {
+    // Left alone, V8 lets the garbage of finished files grow to four times the live heap in every thread.
+    setFlagsFromString("--heap-growing-percent=30");
+  }
 
   /** The results in the jobs' order, so that nothing depends on the number of threads. */
   results(jobs: Iterable<FileJob>): AsyncGenerator<[FileJob, FileResult | Error]>;
