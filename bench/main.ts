@@ -1,11 +1,13 @@
 import { existsSync } from "node:fs";
 import os from "node:os";
 import { benchCells } from "./cells";
+import { benchAmerican } from "./american";
 import { CHAINS } from "./data";
 import { benchFit } from "./fit";
 import { benchPane } from "./pane";
 import { benchPricing } from "./pricing";
 import { benchPublished } from "./published";
+import { benchReading } from "./reading";
 import { benchScaling } from "./scaling";
 import { benchStudy } from "./study";
 import { benchSurface } from "./surface";
@@ -19,6 +21,8 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   study: benchStudy,
   pane: benchPane,
   cells: benchCells,
+  reading: benchReading,
+  american: benchAmerican,
 };
 
 async function main(names: readonly string[]): Promise<void> {

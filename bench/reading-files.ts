@@ -1,9 +1,17 @@
-import type { Cell } from "../src/tables/cells";
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import type { Chain } from "../src/tables/chain/chain";
+import { readChain } from "../src/tables/chain/read";
+import { readDate } from "../src/tables/dates";
+import { readFile } from "../src/tables/files/read-file";
+import { readOptions } from "../src/tables/options/options";
+import { READING_OPTIONS } from "../src/tables/options/reading";
+import { CHAINS } from "./data";
 
 /** A real file of the chains folder, with the facts that it lacks. */
 export interface RealFile {
   readonly path: string;
-  readonly asOf?: Cell;
+  readonly asOf?: string;
   readonly options?: string;
   /** The first live expiry's forward, where the folder's README lists it. */
   readonly forward?: number;
@@ -23,7 +31,7 @@ export const REAL_FILES: readonly RealFile[] = [
   { path: "layouts/optionmetrics-spx.csv" },
   { path: "layouts/optionmetrics-spy.csv", options: "dividends=2020-12-18:1.58" },
   { path: "layouts/yfinance.csv" },
-  { path: "layouts/bloomberg-omon.xlsx", options: "underlying=CFR" },
+  { path: "layouts/bloomberg-omon.xlsx" },
   { path: "layouts/bloomberg-tickers.xlsx", asOf: "2026-06-08" },
   { path: "layouts/thinkorswim.csv" },
   { path: "layouts/nse.csv", asOf: "2026-07-31 15:30", options: "expiry=2026-08-04" },
@@ -41,3 +49,11 @@ export const REAL_FILES: readonly RealFile[] = [
   { path: "spx/2024-01-05.csv", forward: 4699.4 },
   { path: "spx/2024-02-13.csv", forward: 5005.5 },
 ];
+
+export const nameOf = (file: RealFile): string =>
+  `${file.path} ${/underlying=(\w+)/.exec(file.options ?? "")?.[1] ?? ""}`.trim();
+
+export async function realChain({ path: name, asOf, options = "" }: RealFile): Promise<Chain> {
+  const grid = await readFile(readFileSync(path.join(CHAINS, name)));
+  return readChain(grid, { ...readOptions([[options]], READING_OPTIONS), asOf: readDate(asOf) });
+}

@@ -34,7 +34,7 @@ export function validDay(year: number, month: number, day: number): number | und
   const fullYear = year < 100 ? year + (year < 70 ? 2000 : 1900) : year;
   if (!(fullYear >= 1950 && fullYear < 2200 && month >= 1 && month <= 12 && day >= 1)) return undefined;
   const serial = serialDay(fullYear, month, day);
-  return serial < serialDay(fullYear, month + 1, 1) ? serial : undefined;
+  return day <= 28 || serial < serialDay(fullYear, month + 1, 1) ? serial : undefined;
 }
 
 /** Seconds are dropped, but for the last six: a serial saved with few decimals may fall just short of its minute. */

@@ -47,8 +47,8 @@ export const formatTime = (time: WallTime): string => `${formatDay(dayOf(time))}
 function readDateNumber(value: number): DateReading | undefined {
   if (value >= FIRST_DAY && value < LAST_DAY + 1) return withClock(Math.floor(value), (value % 1) * DAY);
   if (value >= 19500101 && value <= 21991231) return Number.isInteger(value) ? readDateText(`${value}`)[0] : undefined;
-  // Unix time, in seconds or milliseconds, from 1980 on.
-  const seconds = value > 1e11 ? value / 1000 : value;
+  // Unix time from 1980 on, in anything from seconds to nanoseconds.
+  const seconds = value / (value > 1e17 ? 1e9 : value > 1e14 ? 1e6 : value > 1e11 ? 1e3 : 1);
   if (!(seconds > 3.2e8 && seconds < 7e9)) return undefined;
   return withClock(UNIX_DAY + Math.floor(seconds / 86400), (seconds % 86400) / 60, 0);
 }

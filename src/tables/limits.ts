@@ -6,7 +6,7 @@ export const LIMITS = {
   bytes: 200_000_000,
   rows: 2_000_000,
   columns: 2_000,
-  /** Rows times columns, as a workbook's sheet spans them. */
+  /** Rows times columns. */
   cells: 50_000_000,
   /** For one underlying at one quote time. */
   expiries: 500,

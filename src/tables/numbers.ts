@@ -5,12 +5,12 @@ export type DecimalMark = "." | ",";
 const POWERS_OF_TEN = Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
 
 /** Digits with at most a minus and a mark: nearly every cell of a chain. Up to 15 digits, one division is exact. */
-function readPlain(text: string, markCode: number): number | undefined {
-  const negative = text.charCodeAt(0) === 45;
+export function readPlain(text: string, markCode: number, start = 0, end = text.length): number | undefined {
+  const negative = start < end && text.charCodeAt(start) === 45;
   let value = 0;
   let digits = 0;
   let whole = -1;
-  for (let at = negative ? 1 : 0; at < text.length; at++) {
+  for (let at = negative ? start + 1 : start; at < end; at++) {
     const code = text.charCodeAt(at);
     if (code >= 48 && code <= 57) {
       value = value * 10 + (code - 48);
@@ -43,7 +43,7 @@ export function readNumber(cell: Cell | undefined, mark: DecimalMark = "."): num
   const plain = readPlain(cell, mark.charCodeAt(0));
   if (plain !== undefined) return plain;
   const text = cell.trim();
-  if (text.length > LONGEST || text.charCodeAt(0) >> 5 === 2) return undefined;
+  if (text.length > LONGEST || text === "" || text.charCodeAt(0) >> 6 === 1) return undefined;
   const match = DRESSED.exec(text.replace(/\s/g, " "));
   if (!match) return undefined;
   const [, open, outerSign, innerSign, digits, unit, close] = match;

@@ -31,6 +31,22 @@ function forwardNotes({ forward, source, parity }: ExpiryForward, pairs: readonl
   return [`The forward given is ${brief(forward, 6)}, but the calls and puts imply ${brief(parity.value, 6)}.`];
 }
 
+/** Warns of a rate that the longest well-quoted expiry belies, as when 0.5 was meant as a percentage. */
+function rateNotes(chain: ChainQuotes, pairs: readonly (readonly Pair[])[], { expiries }: Forwards): string[] {
+  const at = pairs.findLastIndex((own) => own.length >= 10);
+  const estimate = at < 0 ? undefined : impliedDiscount(pairs[at]);
+  if (!estimate) return [];
+  const { tenor, rate } = expiries[at];
+  const { value, error } = asRate(estimate, tenor);
+  // Early exercise hides the rate from plain parity.
+  if (Math.abs(value - rate) < 5 * error + (chain.exercise === "european" ? 0.02 : 0.25)) return [];
+  const percent = (share: number) => `${brief(100 * share, 2)}%`;
+  const { label } = chain.expiries[at];
+  return [
+    `The rate is ${percent(rate)}, but parity at ${label} gives ${percent(value)}: check the rate and the exercise style.`,
+  ];
+}
+
 function staleNotes(reasons: MarketExpiry["reasons"]): string[] {
   const count = reasons.filter((reason) => reason === REASONS.stale).length;
   return count > 0 ? [`${count} stale quotes left out, far dearer than strikes nearer the money; see FIT.`] : [];
@@ -38,9 +54,11 @@ function staleNotes(reasons: MarketExpiry["reasons"]): string[] {
 
 /** Refuses a chain with nothing to fit, and warns of one that is mostly empty. */
 function livenessNotes(screened: readonly Screened[]): string[] {
-  const reasons = screened.flatMap((expiry) => expiry.reasons);
-  const share = (reason: string) => reasons.filter((other) => other === reason).length / reasons.length;
-  if (!reasons.includes(undefined)) {
+  const count = (test: (reason: string | undefined) => boolean) =>
+    screened.reduce((sum, { reasons }) => sum + reasons.filter(test).length, 0);
+  const total = screened.reduce((sum, { reasons }) => sum + reasons.length, 0);
+  const share = (reason: string) => count((other) => other === reason) / total;
+  if (!screened.some(({ reasons }) => reasons.includes(undefined))) {
     const mixed = screened.find((expiry) => expiry.reasons.includes(REASONS.conflicting))?.problem;
     const remedy = share(REASONS.crossed) > 0.5 ? "Are bid and ask swapped?" : "Download it while the market is open.";
     throw new InputError(mixed ?? `The chain has no live quotes: no option has 0 < bid ≤ ask. ${remedy}`);
@@ -65,6 +83,7 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
   const forwards = yield* (isEuropean ? europeanForwards : americanForwards)(chain, pairs);
   const dividends = chain.exercise === "american" ? dividendNotes(chain, pairs, forwards) : [];
 
+  notes.push(...rateNotes(chain, pairs, forwards));
   if (!twoSided && unit === "price") {
     notes.push(
       `The chain has one price an option: a spread of ±${100 * ASSUMED_HALF_SPREAD}% of its volatility is assumed.`,

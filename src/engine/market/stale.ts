@@ -3,6 +3,7 @@
  * and these may outnumber the live ones: they are told by the price of the underlying, not by a vote.
  */
 import { median } from "../numerics/statistics";
+import { thin } from "./medians";
 import type { Pair } from "./parity";
 import type { ChainQuotes, OptionQuote } from "./quotes";
 
@@ -32,7 +33,7 @@ export function currentPairs(chain: ChainQuotes, pairs: readonly (readonly Pair[
     const factor = Math.exp(REACH.always + REACH.yearly * gap);
     const near = own.filter((pair) => levelOf(pair) < last.level * factor && levelOf(pair) > last.level / factor);
     const kept = near.length > 0 ? near : own;
-    const level = median(kept.map(levelOf));
+    const level = median(thin(kept, 15).map(levelOf));
     const highest = last.level * Math.exp(STEEPEST.always + STEEPEST.yearly * gap);
     if (chain.exercise === "american" && level > highest) return [];
     if (kept.length >= 3 && level > 0) last = { tenor, level };
@@ -58,7 +59,7 @@ export function staleWings(quotes: readonly OptionQuote[], forward: number, tick
     asks.reverse();
     const stale = own.filter((at) => {
       const { bid, ask } = quotes[at];
-      const dearer = asks.length >= 3 && (bid > asks[asks.length - 1] || bid > asks[asks.length - 3]);
+      const dearer = asks.length >= 3 && bid > 2 * Math.min(asks[asks.length - 1], asks[asks.length - 3]);
       if (dearer && bid > 2 * (median(asks.slice(-WINDOW)) + tick)) return true;
       asks.push(ask);
       return false;

@@ -27,7 +27,13 @@ const byContract = (first: Entry, second: Entry) =>
 /** The middle value of a column or a title, among the rows that have one other than 0. */
 function typical(entries: readonly Entry[], role: "spot" | "forward" | "rate" | "discount", { values }: Source) {
   const numbers: number[] = [];
+  let last: Entry | undefined;
+  let listed = false;
   for (const entry of entries) {
+    // Most chains have no such column, and then all the rows under one title say the same.
+    if (entry.facts === last?.facts && entry.side.block === last.side.block && !listed) continue;
+    listed = entry.side.at[role] !== undefined;
+    last = entry;
     const number = values.number(cellOf(entry, role)) || (role === "discount" ? undefined : entry.facts[role]);
     if (number && (number > 0 || role === "rate")) numbers.push(number);
   }
@@ -47,6 +53,10 @@ function discountOf(entries: readonly Entry[], tenor: number, source: Source, no
     if (rate !== undefined && Math.abs(Math.log(discount) / tenor + rate) > 2e-3)
       notes.add("Rate and Discount disagree: Discount is used.");
     return discount;
+  }
+  if (rate !== undefined && Math.abs(rate) > 1 && Math.abs(rate) < 100 && entries[0].side.at.rate === undefined) {
+    notes.add(`The rate above the table is read as ${brief(rate)}%.`);
+    return Math.exp((-rate / 100) * tenor);
   }
   if (rate !== undefined && Math.abs(rate) > 1) {
     throw new InputError(
@@ -114,15 +124,17 @@ function assembleExpiry(term: Term, label: string, entries: readonly Entry[], se
   });
   // What an earlier reading assumed no longer holds once an option changes it.
   const untouched = Object.values(options).every((value) => value === undefined);
-  const assumed = untouched
-    ? entries.map((entry) => cellOf(entry, "assumed")).find((cell) => !isEmpty(cell))
+  const noted = untouched
+    ? entries.find((entry) => entry.side.at.assumed !== undefined && !isEmpty(cellOf(entry, "assumed")))
     : undefined;
+  const assumed = noted && cellOf(noted, "assumed");
   const discount = discountOf(entries, term.tenor, source, notes) ?? (unit === "coin" ? 1 : undefined);
   return { ...term, label, quotes, forward, discount, assumed: typeof assumed === "string" ? assumed : undefined };
 }
 
 function dividendsOf({ entries }: Snapshot, { options }: Source, asOf: WallTime | undefined): readonly DatedDividend[] {
-  const cells = new Set(entries.map((entry) => cellOf(entry, "dividends")));
+  const listing = entries.filter(({ side }) => side.at.dividends !== undefined);
+  const cells = new Set(listing.map((entry) => cellOf(entry, "dividends")));
   const written = [...cells].flatMap((cell) =>
     typeof cell === "string" && cell.includes(":") ? readDividends(cell, "Dividends") : [],
   );
@@ -183,11 +195,12 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
     .map((term, at) => ({ term, rows: read[at].filter(({ reason }) => !reason).sort(byContract) }))
     .filter(({ rows }) => rows.length > 0);
 
-  const dropped = entries.flatMap((entry, at): DroppedQuote[] => {
+  const dropped: DroppedQuote[] = [];
+  entries.forEach((entry, at) => {
     const { strike, type, bid, ask } = entry;
     const term = terms[at];
     const reason = entry.reason ?? (term!.tenor > 0 ? undefined : EXPIRED);
-    return reason ? [{ row: source.rowOf(entry), reason, ...term, strike, type, bid, ask }] : [];
+    if (reason) dropped.push({ row: source.rowOf(entry), reason, ...term, strike, type, bid, ask });
   });
   if (groups.length === 0) throw noLiveRows(dropped, asOf);
   if (options.forward !== undefined && groups.length > 1) {

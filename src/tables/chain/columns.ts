@@ -1,9 +1,8 @@
 import type { OptionType } from "../../engine/market/quotes";
 import { type Cell, type Grid, isCellError } from "../cells";
-import { readClock } from "../date-text";
 import { isMissing } from "../numbers";
 import { type Header, type Role, readHeader } from "./headers";
-import { readExercise, readSession, readSymbol, readType } from "./symbols";
+import { readCallFlag, readExercise, readSession, readSymbol, readType } from "./symbols";
 import type { Values } from "./values";
 
 /** What a column was taken to be. */
@@ -14,6 +13,8 @@ export interface Column {
   readonly role: Role;
   /** Where calls stand beside puts, whose column it is. */
   readonly side?: OptionType;
+  /** Where expiries stand side by side, the date above it. */
+  readonly expiry?: Cell;
 }
 
 /** A column that may serve in its role; the lowest rank does. */
@@ -34,13 +35,15 @@ const anything: Test = () => true;
 const HOLDS: Partial<Record<Role, Test>> = {
   strike: (cell, values) => isNumber(cell, values) || values.typedStrike(cell) !== undefined,
   type: (cell) => readType(cell) !== undefined,
+  isCall: (cell) => readCallFlag(cell) !== undefined,
+  bidAsk: (cell, values) => values.bidAsk(cell) !== undefined,
   symbol: (cell) => readSymbol(cell) !== undefined,
   expiry: (cell, values) => isTerm(cell, values) || isDate(cell, values),
   tenor: (cell, values) => isTerm(cell, values) || isDate(cell, values),
   days: isTerm,
   asOf: isDate,
   lastTrade: isDate,
-  clock: (cell) => (typeof cell === "string" ? readClock(cell) !== undefined : Number(cell) > 0 && Number(cell) < 1),
+  clock: (cell, values) => values.clock(cell) !== undefined,
   root: isName,
   underlying: isName,
   exercise: (cell) => readExercise(cell) !== undefined,
@@ -59,7 +62,7 @@ export function holds(role: Role, cells: readonly Cell[], values: Values): boole
   const test = HOLDS[role] ?? isNumber;
   // Excel may send a blank as 0, which says nothing against a column of text.
   const telling = role in HOLDS ? cells.filter((cell) => cell !== 0) : cells;
-  const needed = role === "asOf" ? 0.9 : role === "symbol" ? 0.3 : 0.5;
+  const needed = role === "asOf" || role === "isCall" ? 0.9 : role === "symbol" ? 0.3 : 0.5;
   return telling.filter((cell) => test(cell, values)).length >= needed * telling.length;
 }
 
@@ -70,7 +73,8 @@ function meaningOf(header: Header, cells: readonly Cell[], values: Values, price
     // "Vol" beside prices is Cboe's volume, and a "Price" that never changes is the underlying's.
     if (role === "vol" && header.name === "vol" && priced && numbers.every(Number.isInteger)) return false;
     if (role === "price" && header.name === "price" && new Set(numbers).size === 1 && cells.length > 4) return false;
-    if (role === "symbol" && cells.length === 0) return false;
+    if ((role === "symbol" || role === "bidAsk") && cells.length === 0) return false;
+    if (role === "isCall" && new Set(cells.map(readCallFlag)).size < 2 && header.name !== "iscall") return false;
     return holds(role, cells, values);
   });
 }
@@ -96,7 +100,7 @@ export function nameColumns(headerRow: readonly Cell[], sample: Grid, values: Va
 }
 
 /** The roles that each side has for itself where calls stand beside puts. */
-const QUOTE_ROLES: readonly Role[] = ["bid", "ask", "price", "bidVol", "askVol", "vol"];
+const QUOTE_ROLES: readonly Role[] = ["bid", "ask", "bidAsk", "price", "bidVol", "askVol", "vol"];
 
 /** Gives sides to repeated columns: the first of two is on the side that comes first. */
 export function assignSides(columns: readonly Candidate[], first: OptionType): Candidate[] {
@@ -111,7 +115,7 @@ export function assignSides(columns: readonly Candidate[], first: OptionType): C
     return { ...column, side: (twins[0] === column) === (first === "call") ? ("call" as const) : ("put" as const) };
   });
   // One row an option has a type column, and then a repeated name is only a repeat.
-  const typed = sided.some(({ role, side }) => role === "type" && !side);
+  const typed = sided.some(({ role, side }) => (role === "type" || role === "isCall") && !side);
   const paired = sided.some(({ role, side }) => side && QUOTE_ROLES.includes(role));
   return paired && !typed ? sided : [...columns];
 }
@@ -119,9 +123,9 @@ export function assignSides(columns: readonly Candidate[], first: OptionType): C
 /** Keeps the best column for each role and side, and of the quotes only the kind that will be used. */
 export function chooseColumns(candidates: readonly Candidate[], wantsVols: boolean): Column[] {
   const has = (role: Role) => candidates.some((column) => column.role === role);
-  const prices: Role[][] = [["bid", "ask"], ["price"]];
-  const vols: Role[][] = [["bidVol", "askVol"], ["vol"]];
-  const kinds = wantsVols ? [vols[0], prices[0], vols[1], prices[1]] : [prices[0], vols[0], prices[1], vols[1]];
+  const kinds: Role[][] = wantsVols
+    ? [["bidVol", "askVol"], ["bid", "ask"], ["bidAsk"], ["vol"], ["price"]]
+    : [["bid", "ask"], ["bidAsk"], ["bidVol", "askVol"], ["price"], ["vol"]];
   const byUser = (kind: Role[]) => candidates.some(({ role, rank }) => rank < 0 && kind.includes(role));
   const complete = kinds.filter((kind) => kind.every(has));
   // Half of a pair is a mistake to report, not a cue to fall back on last prices.

@@ -3,16 +3,19 @@ import { type Cell, type Grid, isCellError } from "../cells";
 import { isMissing } from "../numbers";
 import { shown } from "../wording";
 import { type Facts, readFacts } from "./facts";
-import type { Role } from "./headers";
+import { ROLES, type Role } from "./headers";
 import { type Block, type Layout, filledCount, isEmpty } from "./layout";
-import { type OptionSymbol, readExercise, readFlag, readSymbol, readType } from "./symbols";
-import type { Values } from "./values";
+import { type OptionSymbol, readCallFlag, readExercise, readFlag, readType, symbolReader } from "./symbols";
+import type { PendingDate, Values } from "./values";
 
 /** Where each role is found, for the calls or the puts of a block, or for all of its rows. */
 export interface Side {
   readonly block: Block;
   readonly type?: OptionType;
+  /** Where expiries stand side by side, this one's. */
+  readonly expiry?: PendingDate;
   readonly at: Readonly<Partial<Record<Role, number>>>;
+  readSymbol(cell: Cell | undefined): OptionSymbol | undefined;
 }
 
 /** One option as its row gives it. What only a few rows need is read from `cells` when it is wanted. */
@@ -46,14 +49,20 @@ export const exerciseOf = (entry: Entry): Exercise | undefined =>
 export const unreadable = (what: string, cell: Cell | undefined): string =>
   isMissing(cell) || cell === 0 ? `no ${what}` : `the ${what} is ${shown(cell)}`;
 
-function sidesOf(block: Block): Side[] {
-  const types = (["call", "put"] as const).filter((type) =>
-    block.columns.some(({ role, side }) => side === type && /^(bid|price|vol$)/.test(role)),
-  );
-  return (types.length > 0 ? types : [undefined]).map((type) => {
-    const own = [undefined, type].flatMap((side) => block.columns.filter((column) => column.side === side));
-    const at: Partial<Record<Role, number>> = Object.fromEntries(own.map(({ role, index }) => [role, index]));
-    return { block, type, at };
+function sidesOf(block: Block, values: Values): Side[] {
+  const quotes = block.columns.filter(({ role }) => /^(bid|price|vol$)/.test(role));
+  return [...new Set(quotes.map(({ expiry }) => expiry))].flatMap((above) => {
+    const columns = block.columns.filter(({ expiry }) => expiry === undefined || expiry === above);
+    const types = (["call", "put"] as const).filter((type) =>
+      quotes.some(({ side, expiry }) => side === type && expiry === above),
+    );
+    return (types.length > 0 ? types : [undefined]).map((type) => {
+      const own = [undefined, type].flatMap((side) => columns.filter((column) => column.side === side));
+      const at: Partial<Record<Role, number>> = Object.fromEntries(
+        ROLES.map((role) => [role, own.findLast((column) => column.role === role)?.index]),
+      );
+      return { block, type, expiry: values.date(above), at, readSymbol: symbolReader() };
+    });
   });
 }
 
@@ -62,15 +71,17 @@ const FOOTER = /^\s*(?:grand )?(?:totals?|sum|average|mean|count)\b/i;
 /** The option on one side of a row; undefined if the row is a title, a footer or blank. */
 function readEntry(row: number, cells: readonly Cell[], side: Side, facts: Facts, values: Values): Entry | undefined {
   const { at } = side;
-  const bidCell = cells[(at.bid ?? at.bidVol ?? at.price ?? at.vol)!];
-  const askCell = cells[(at.ask ?? at.askVol ?? at.price ?? at.vol)!];
+  const bidCell = cells[(at.bid ?? at.bidAsk ?? at.bidVol ?? at.price ?? at.vol)!];
+  const askCell = cells[(at.ask ?? at.bidAsk ?? at.askVol ?? at.price ?? at.vol)!];
   const strikeCell = cells[at.strike ?? at.moneyness ?? at.logMoneyness ?? cells.length];
-  const symbol = at.symbol === undefined ? undefined : readSymbol(cells[at.symbol]);
+  const symbol = at.symbol === undefined ? undefined : side.readSymbol(cells[at.symbol]);
   const isLog = at.logMoneyness !== undefined && at.strike === undefined && at.moneyness === undefined;
   const plain = isLog ? Math.exp(values.number(strikeCell) ?? NaN) || undefined : values.positive(strikeCell);
   const typed = plain === undefined ? values.typedStrike(strikeCell) : undefined;
   const strike = plain ?? typed?.strike ?? symbol?.strike;
-  const [bid, ask] = [values.number(bidCell), values.number(askCell)];
+  const both = at.bidAsk === undefined ? undefined : values.bidAsk(bidCell);
+  const bid = both ? both[0] : values.number(bidCell);
+  const ask = both ? both[1] : values.number(askCell);
 
   if (!bid && !ask) {
     const broken = isCellError(strikeCell) || isCellError(bidCell) || isCellError(askCell);
@@ -80,12 +91,13 @@ function readEntry(row: number, cells: readonly Cell[], side: Side, facts: Facts
     return undefined;
 
   const typeCell = at.type === undefined ? undefined : cells[at.type];
-  const type = readType(typeCell) ?? symbol?.type ?? typed?.type ?? side.type ?? facts.type;
+  const flagged = at.isCall === undefined ? undefined : readCallFlag(cells[at.isCall]);
+  const type = readType(typeCell) ?? flagged ?? symbol?.type ?? typed?.type ?? side.type ?? facts.type;
   const entry: Entry = {
     row,
     cells,
     side,
-    facts,
+    facts: side.expiry ? { ...facts, expiry: side.expiry } : facts,
     symbol,
     strike,
     type,
@@ -115,6 +127,19 @@ function isTableRow(cells: readonly Cell[], side: Side, values: Values): boolean
   return !isLabelled(cells, values) && (side.at.logMoneyness === undefined || filledCount(cells) > 0);
 }
 
+/** Where about half of the rows have no strike, a merged cell gave one to a call and the put beneath it. */
+function shareStrikes(entries: readonly Entry[]): void {
+  const lacking = entries.filter(({ reason }) => reason === "no strike").length;
+  if (lacking < 0.4 * entries.length) return;
+  entries.forEach((entry, at) => {
+    const above = entries[at - 1];
+    if (entry.reason !== "no strike" || above?.row !== entry.row - 1 || above.type === entry.type) return;
+    if (isEmpty(cellOf(above, "strike")) || above.reason || !(entry.bid >= 0 && entry.ask >= 0)) return;
+    entry.strike = above.strike;
+    entry.reason = undefined;
+  });
+}
+
 /** Rows that are neither options nor blank are searched for facts, up to this many in a run. */
 const LONGEST_PREAMBLE = 200;
 
@@ -134,7 +159,7 @@ export function readEntries(grid: Grid, layout: Layout, values: Values): Entries
   const others = new Map(layout.others);
   let anywhere: Facts = {};
   let facts: Facts = {};
-  let sides: Side[] = starts.has(-1) ? sidesOf(starts.get(-1)!) : [];
+  let sides: Side[] = starts.has(-1) ? sidesOf(starts.get(-1)!, values) : [];
   let before: Facts = {};
   let run: Facts = {};
   let foreign = false;
@@ -143,7 +168,7 @@ export function readEntries(grid: Grid, layout: Layout, values: Values): Entries
   grid.forEach((cells, row) => {
     const block = starts.get(row);
     if (block || others.has(row)) {
-      sides = block ? sidesOf(block) : [];
+      sides = block ? sidesOf(block, values) : [];
       foreign = false;
       if (block) return;
     }
@@ -165,5 +190,6 @@ export function readEntries(grid: Grid, layout: Layout, values: Values): Entries
       foreign ||= others.has(row);
     }
   });
+  shareStrikes(entries);
   return { entries, anywhere };
 }

@@ -55,8 +55,8 @@ function readLabelled(label: string, cell: Cell | undefined, values: Values, fac
 }
 
 function readFreeText(text: string, facts: Facts): void {
-  const side = /^(call|put)s?(?: options)?:?$/i.exec(text)?.[1];
-  if (side) facts.type = side.toLowerCase() as OptionType;
+  const sides = new Set(text.toLowerCase().match(/\b(?:call|put)(?=s?\b)/g));
+  if (sides.size === 1) facts.type = [...sides][0] as OptionType;
   const found = findDate(text);
   if (!found) return;
   const timed = found.readings[0].minute !== undefined;

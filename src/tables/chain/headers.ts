@@ -6,41 +6,47 @@ import type { Cell } from "../cells";
  * under two roles is settled by what the column holds.
  */
 const NAMES = {
-  strike: "strike strikeprice strikes strikepx strikepr strk strkpric k exerciseprice optstrikepx basispreis",
+  strike: `strike strikeprice strikes strikepx strikepr strk strkpric k exerciseprice optstrikepx basispreis
+    ausubungspreis prixdexercice preciodeejercicio 行权价 行權價 履約價 権利行使価格`,
   moneyness: "strikeoverspot strikeoverforward relativestrike moneyness",
   logMoneyness: "logmoneyness logstrike",
-  type: "type optiontype callput putcall cpflag cp pc right opttype optiontyp contracttype callorput putorcall side kind",
-  expiry:
-    "expiry expiration expirationdate expirydate exdate expdate exp expirydt expiredate expirdate expires maturity " +
-    "maturitydate expirationtimestamp expirytime expirationtime verfall echeance vencimiento vencimento scadenza",
-  tenor:
-    "tenor texp t tau ttm tte years yearstoexpiry yearstomaturity timetoexpiry timetomaturity timetoexpiration term",
+  type: `type optiontype callput putcall cpflag cp pc right opttype optiontyp optntp contracttype callorput putorcall
+    side kind typ tipo 类型`,
+  isCall: "iscall callflag cpflag cp callput optiontype type phi omega",
+  expiry: `expiry expiration expirationdate expirydate exdate expdate exp expirydt xprydt expiredate expirdate expires
+    maturity maturitydate expirationtimestamp expirytime expirationtime lasttradedateorcontractmonth lasttradingday
+    verfall verfallstag falligkeit echeance vencimiento vencimento scadenza 到期日`,
+  tenor: `tenor texp t tau ttm tte yte years yearstoexpiry yearstomaturity timetoexpiry timetomaturity timetoexpiration
+    term`,
   days: "days dte daystoexpiry daystoexpiration daystomaturity daystoexp daysleft",
-  bid: "bid bidprice bestbid bidpx pxbid bestbidprice closebid geld compra denaro",
-  ask: "ask askprice bestask bestoffer offer offerprice askpx pxask bestaskprice closeask brief venta venda lettera",
-  price:
-    "mid midpoint midprice pxmid mark markprice settle settlement settlementprice settlepr price optionprice " +
-    "close closeprice last lastprice lastsale ltp pxlast lasttradeprice premium",
+  bid: `bid bidprice bestbid bidpx pxbid bestbidprice closebid bidpx00 bid1price bidprice1 bp geld geldkurs achat compra
+    denaro 买价 买入价`,
+  ask: `ask askprice bestask bestoffer offer offerprice askpx pxask bestaskprice closeask askpx00 ask1price askprice1 ap
+    brief briefkurs vente venta venda lettera 卖价 卖出价`,
+  bidAsk: "bidask bidoffer market quote",
+  price: `mid midpoint midprice midpx pxmid mark markprice settle settlement settlementprice settleprice settlepr
+    sttlmpric pxsettle price optionprice marketprice close closeprice clspric last lastprice lastsale ltp pxlast
+    lasttradeprice premium px`,
   bidVol: "bidvol bidiv ivbid volbid ivb bidimpliedvol bidimpliedvolatility impliedvolbid bidvolatility",
   askVol: "askvol askiv ivask volask iva askimpliedvol askimpliedvolatility impliedvolask askvolatility",
-  vol:
-    "vol midvol iv midiv ivm markiv impliedvol impliedvolatility implvol implvolatility impvol ivol volatility sigma " +
-    "blackvol",
-  volume: "volume tradevolume totalvolume totaltradedvolume volm vol",
+  vol: `vol midvol iv midiv ivm markiv impliedvol impliedvolatility implvol implvolatility impvol ivol volatility sigma
+    blackvol`,
+  volume: "volume tradevolume totalvolume totaltradedvolume ttltradgvol volm volu vol",
   symbol: "optionsymbol contractsymbol contractname instrumentname instrument option contract symbol ticker",
   root: "root optionroot rootsymbol tradingclass class",
-  underlying: "underlying underlyingsymbol underlyingticker underlyer underlier ticker symbol actsymbol stock",
-  spot:
-    "spot spotprice underlyingprice underlyinglast activeunderlyingprice indexspot indexprice underlyingvalue " +
-    "underlyingclose stockprice undprice currentprice estimateddeliveryprice s s0 underlying price",
+  underlying: `underlying underlyingsymbol underlyingticker underlyer underlier ticker symbol actsymbol chainsymbol
+    tckrsymb stock`,
+  spot: `spot spotprice underlyingprice underlyinglast activeunderlyingprice indexspot indexprice underlyingvalue
+    underlyingclose underlyingassetprice undrlygpric stockprice stkpx undprice currentprice regularmarketprice
+    estimateddeliveryprice s s0 underlying price`,
   forward: "forward fwd forwardprice fwdprice f futureprice futuresprice",
   rate: "rate interestrate riskfreerate riskfree financerate zerorate r rf",
   discount: "discount discountfactor df",
-  asOf:
-    "asof asofdate asoftime quotedatetime quotetime quotereadtime quotedate valuationdate pricingdate snapshottime " +
-    "snapshotdate datadate tradedate date datetime timestamp creationtimestamp time",
-  clock: "quotetime asoftime time",
-  lastTrade: "lasttradedate lasttradetime lasttrade lastupdatedate lastupdate updated",
+  asOf: `asof asofdate asoftime quotedatetime quotetime quotereadtime quotetimeinlong lastquotelastupdated latestquotet
+    quotedate biddate valuationdate pricingdate snapshottime snapshotdate datadate tradedate traddt date datetime
+    timestamp creationtimestamp tsrecv time`,
+  clock: "quotetime asoftime time msofday",
+  lastTrade: "lasttradedate lasttradetime lasttrade lastupdatedate lastupdate lastupdated updated updatedat",
   exercise: "exercise exercisestyle exercisetype style optionstyle",
   session: "amsettlement settlement settlementtype settlementtime",
   dividends: "dividends",
@@ -60,7 +66,7 @@ export interface Meaning {
 
 const MEANINGS = new Map<string, Meaning[]>();
 for (const role of ROLES) {
-  for (const [rank, name] of (NAMES[role].match(/\w+/g) ?? []).entries()) {
+  for (const [rank, name] of (NAMES[role].match(/\S+/g) ?? []).entries()) {
     MEANINGS.set(name, [...(MEANINGS.get(name) ?? []), { role, rank }]);
   }
 }
@@ -78,8 +84,9 @@ const wordsOf = (text: string) =>
   text
     .normalize("NFD")
     .replace(/[\u0300-\u036f]|(?<=\S\s*)(?:\(.*\)|\[.*\])/g, "")
+    .replace(/(?<=^[cp])(?=[A-Z][a-z])/, " ")
     .toLowerCase()
-    .match(/[a-z0-9]+/g) ?? [];
+    .match(/[\p{L}\d]+/gu) ?? [];
 
 /** A name as the lists above spell it. */
 export const plainName = (text: string): string => wordsOf(text.slice(0, 80)).join("");
@@ -109,9 +116,17 @@ export function readHeader(cell: Cell | undefined): Header {
       if (word.length > 1) side = sideOf(word);
       return "";
     });
-  // A column headed just "Call" holds that side's price, or its symbol.
-  if (name === "" && side) return { name, meanings: [{ role: "price", rank: 0 }], side };
-  const inner = /^[a-z_]+\.([a-z_]+)$/i.exec(text)?.[1];
+  // A column headed just "Call" holds that side's price, its market or its symbol.
+  if (name === "" && side)
+    return {
+      name,
+      meanings: [
+        { role: "price", rank: 0 },
+        { role: "bidAsk", rank: 9 },
+      ],
+      side,
+    };
+  const inner = /^[a-z_]+\.([a-z_]{2,})$/i.exec(text)?.[1];
   const meanings = MEANINGS.get(name) ?? (inner && !/^underlying/i.test(text) ? MEANINGS.get(plainName(inner)) : []);
   return { name, meanings: meanings ?? [], side, snapshot };
 }

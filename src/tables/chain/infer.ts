@@ -5,7 +5,7 @@ import { type Role, readHeader } from "./headers";
 import type { Values } from "./values";
 
 /** Names that are known to be neither strike nor quote, however much their numbers look it. */
-const NOT_QUOTES = /high|low|open|size|qty|delta|gamma|theta|vega|rho|ch(?:an|n)?g|net|prob|weight|^oi$|^id$/;
+const NOT_QUOTES = /high|low|open|size|qty|delta|gamma|theta|vega|rho|ch(?:an|n)?g|net|prob|weight|iv$|vol|^oi$|^id$/;
 
 const share = <Item>(items: readonly Item[], test: (item: Item) => boolean) =>
   items.filter(test).length / Math.max(1, items.length);
@@ -55,7 +55,7 @@ export function inferColumns(named: readonly Candidate[], rows: Grid, values: Va
 
   if (!has("expiry", "tenor", "days", "symbol")) {
     const dated = free().filter(({ index }) => {
-      const cells = filledCells(rows, index);
+      const cells = filledCells(rows, index).filter((cell) => cell !== 0);
       const differ = new Set(cells).size;
       return cells.length > rows.length / 2 && differ <= cells.length / 3 && holds("asOf", cells, values);
     });
@@ -65,10 +65,10 @@ export function inferColumns(named: readonly Candidate[], rows: Grid, values: Va
     const strikes = free().filter(({ index }) => isStrikes(numbersOf(index)));
     if (strikes.length === 1) take(strikes[0].index, "strike");
   }
-  if (!has("bid", "ask", "bidVol", "askVol", "price", "vol")) {
+  if (!has("bid", "ask", "bidAsk", "bidVol", "askVol", "price", "vol")) {
     const indices = free().map(({ index }) => index);
     const bids = indices.filter((at) => indices.includes(at + 1) && isSpread(numbersOf(at), numbersOf(at + 1)));
-    if (bids.length === 1 || (bids.length === 2 && bids[1] > bids[0] + 1 && !has("type"))) {
+    if (bids.length === 1 || (bids.length === 2 && bids[1] > bids[0] + 1 && !has("type", "isCall"))) {
       for (const index of bids) {
         take(index, "bid");
         take(index + 1, "ask");

@@ -1,8 +1,9 @@
 import { thin } from "../../engine/market/medians";
-import type { OptionType } from "../../engine/market/quotes";
 import { type Cell, type Grid, isBlank } from "../cells";
 import { checkLimit } from "../limits";
-import { type Candidate, type Column, assignSides, chooseColumns, nameColumns } from "./columns";
+import { shown } from "../wording";
+import { expiriesAbove, firstSide, headerOf } from "./banners";
+import { type Candidate, type Column, assignSides, chooseColumns, columnLetter, nameColumns } from "./columns";
 import { applyCorrections, readCorrections } from "./corrections";
 import { type Role, plainName, readHeader } from "./headers";
 import { inferColumns } from "./infer";
@@ -65,12 +66,6 @@ function fullRows(rows: Grid): Grid {
   return rows.filter((_, at) => counts[at] >= Math.max(2, most / 3));
 }
 
-/** Puts come first where a banner above the header says so. */
-function firstSide(banner: readonly Cell[] | undefined): OptionType {
-  const words = (banner ?? []).flatMap((cell) => (typeof cell === "string" && /^\W*(call|put)/i.exec(cell)?.[1]) || []);
-  return words[0]?.toLowerCase() === "put" ? "put" : "call";
-}
-
 /** Keeps one snapshot's columns: the last at or before the time asked for, else the first. */
 function pickSnapshot(columns: readonly Candidate[], minute: number | undefined) {
   const offered = columns.flatMap(({ role, snapshot }) => (role === "bid" && snapshot !== undefined ? [snapshot] : []));
@@ -82,16 +77,43 @@ function pickSnapshot(columns: readonly Candidate[], minute: number | undefined)
   return { snapshot, kept, several: new Set(offered).size > 1 };
 }
 
+/** Where expiries stand side by side, the columns of each are chosen for themselves. */
+function chooseByExpiry(
+  columns: Candidate[],
+  above: readonly (Cell | undefined)[],
+  choose: (some: Candidate[]) => Column[],
+): Column[] {
+  const under = (expiry: Cell | undefined) => columns.filter(({ index }) => above[index] === expiry);
+  const expiries = [...new Set(above)].filter((expiry) => expiry !== undefined);
+  const groups = expiries.map((expiry) =>
+    choose([...under(undefined), ...under(expiry)]).map((column) =>
+      above[column.index] ? { ...column, expiry } : column,
+    ),
+  );
+  if (groups.length === 0 || groups.some((group) => lacksOf(group).length > 0)) return choose(columns);
+  return columns.map(({ index }) => groups.flat().find((column) => column.index === index)!);
+}
+
+/** A second column of bids with the name of the one in use may hold other options, so its loss is told. */
+function noteRepeats(candidates: readonly Candidate[], chosen: readonly Column[], notes: Set<string>): void {
+  const used = chosen.find(({ role }) => role === "bid");
+  const lost = candidates.find(
+    ({ index, role, header }) => role === "bid" && header === used?.header && chosen[index].role === "ignore",
+  );
+  if (lost) notes.add(`Column ${columnLetter(lost.index)} repeats the name ${shown(lost.header)}, and is not used.`);
+}
+
 function lacksOf(columns: readonly Column[]): string[] {
   const has = (...roles: Role[]) => columns.some(({ role }) => roles.includes(role));
-  const sides = [...new Set(columns.filter(({ role }) => /^(bid|ask)/.test(role)).map(({ side }) => side))];
+  const halves = columns.filter(({ role }) => /^(bid|ask)(Vol)?$/.test(role));
+  const sides = [...new Set(halves.map(({ side }) => side))];
   const unpaired = sides.flatMap((side) => {
-    const roles = columns.filter((column) => column.side === side && /^(bid|ask)/.test(column.role));
+    const roles = halves.filter((column) => column.side === side);
     return roles.length === 1 ? [`${side ?? ""} ${roles[0].role.startsWith("bid") ? "ask" : "bid"}`.trim()] : [];
   });
   return [
     ...(has("strike", "moneyness", "logMoneyness", "symbol") ? [] : ["strike"]),
-    ...(sides.length > 0 || has("price", "vol") ? unpaired : ["bid and ask (or price, or volatility)"]),
+    ...(sides.length > 0 || has("bidAsk", "price", "vol") ? unpaired : ["bid and ask (or price, or volatility)"]),
   ];
 }
 
@@ -112,13 +134,16 @@ export function findLayout(grid: Grid, values: Values, options: ReadingOptions):
   });
 
   const readBlock = (headerRow: number, endRow: number, infer: boolean): Block => {
-    const header = grid[headerRow] ?? [];
     const body = grid.slice(headerRow + 1, endRow).filter((row) => !row.every(isEmpty));
+    const header = headerOf(grid, headerRow, body, values);
     const sample = fullRows(thin(body, SAMPLE));
     let columns = applyCorrections(nameColumns(header, sample, values), corrections);
     if (infer) columns = inferColumns(columns, fullRows(body.slice(0, 200)), values, notes);
     const { snapshot, kept, several } = pickSnapshot(columns, options.asOf?.minute);
-    const chosen = chooseColumns(assignSides(kept, firstSide(grid[headerRow - 1])), options.quotes === "vol");
+    const choose = (some: Candidate[]) =>
+      chooseColumns(assignSides(some, firstSide(grid[headerRow - 1])), options.quotes === "vol");
+    const chosen = chooseByExpiry(kept, expiriesAbove(grid, headerRow, kept.length, values), choose);
+    noteRepeats(kept, chosen, notes);
     if (several && options.asOf?.minute === undefined) {
       notes.add("The file has quotes for two times of day: the earlier are used, unless asOf gives the later.");
     }
@@ -133,7 +158,8 @@ export function findLayout(grid: Grid, values: Values, options: ReadingOptions):
     const known = seen.get(key);
     if (known) return { ...known, headerRow, endRow };
     const block = readBlock(headerRow, endRow, true);
-    if (block.lacks.length === 0 && endRow - headerRow > 5) seen.set(key, block);
+    if (block.lacks.length === 0 && endRow - headerRow > 5 && !block.columns.some(({ expiry }) => expiry))
+      seen.set(key, block);
     return block;
   });
   const guessed = all.some(({ lacks }) => lacks.length === 0) ? undefined : guessHeaderRow(grid, values);

@@ -16,14 +16,21 @@ function splitLine(line: string, delimiter: string): Cell[] {
   return fields;
 }
 
-/** CSV text pasted on a sheet lands in one column, or in one cell. This splits it; any other grid stays as it is. */
+/** What parts the columns of a table that is aligned with spaces: any gap, but for one before a time of day. */
+const GAP = /(?<! ) +(?! |\d\d?:\d\d)/g;
+
+/** Text pasted on a sheet lands in one column, or in one cell. This splits it; any other grid stays as it is. */
 export function splitPasted(grid: Grid): { grid: Grid; usualMark: DecimalMark } {
   if (grid.some((row) => row.some((cell, at) => at > 0 && !isEmpty(cell)))) return { grid, usualMark: "." };
   const lines = grid.flatMap(([cell]): Cell[] => (typeof cell === "string" ? cell.split(/\r\n?|\n/) : [cell ?? null]));
   checkLimit("rows", lines.length);
-  const delimiter = guessDelimiter(lines.slice(0, 200).filter((line) => typeof line === "string"));
+  const sample = lines.slice(0, 200).filter((line) => typeof line === "string");
+  const delimiter = guessDelimiter(sample);
+  const aligned = sample.filter((line) => line.includes(delimiter)).length < sample.length / 2;
+  const split = (line: string) =>
+    aligned ? splitLine(line.trim().replace(GAP, "\t"), "\t") : splitLine(line, delimiter);
   return {
-    grid: lines.map((line) => (typeof line === "string" ? splitLine(line, delimiter) : [line])),
+    grid: lines.map((line) => (typeof line === "string" ? split(line) : [line])),
     usualMark: delimiter === ";" ? "," : ".",
   };
 }

@@ -87,6 +87,13 @@ export function sourceQuoteTime(snapshot: Snapshot, source: Source): QuoteTime |
     const finders = [fromStamp, fromDaysLeft, fromLastTrade, fromTitleDate];
     return finders.reduce<QuoteTime | undefined>((found, find) => found ?? find(snapshot, source), undefined);
   }
+  if (snapshot.latest) {
+    return explained(
+      localTime(quoted, exchange),
+      quoted.minute !== undefined,
+      "the latest of the rows' dates, as no option comes twice",
+    );
+  }
   if (quoted.minute !== undefined) return { time: wallTime(quoted.day, quoted.minute), timed: true };
   const minute = entries[0].side.block.snapshot;
   if (minute !== undefined) {

@@ -1,7 +1,6 @@
 import { MissingFactError } from "../../engine/errors";
-import { isCellError } from "../cells";
-import { readClock } from "../date-text";
-import { DAY, type DateReading, dayOf, formatDay, formatTime, minuteOf, wallTime } from "../dates";
+import { type Cell, isCellError } from "../cells";
+import { type DateReading, dayOf, formatDay, formatTime, minuteOf, wallTime } from "../dates";
 import { shown } from "../wording";
 import { type Entry, cellOf, unreadable } from "./entries";
 import { type Exchange, exchangeNamed, localTime } from "./exchanges";
@@ -14,6 +13,8 @@ export interface Snapshot {
   readonly exchange: Exchange;
   /** What its rows give as the quote time, on the exchange's clock. */
   readonly quoted?: DateReading;
+  /** Whether that is the latest of the dates on which its options last traded. */
+  readonly latest?: boolean;
   readonly entries: readonly Entry[];
 }
 
@@ -52,6 +53,17 @@ function adopt<Key>(groups: Map<Key | undefined, Entry[]>, reason: (entry: Entry
 const listed = (names: readonly string[]) =>
   names.length <= 6 ? names.join(", ") : `${names.slice(0, 3).join(", ")}, … ${names.at(-1)}`;
 
+/** For a root that is a variant of another in the chain: that other, and why its own rows are left out. */
+function sideSeries(name: string, entry: Entry, roots: ReadonlyMap<unknown, unknown>): [string, string] | undefined {
+  const base = name.slice(0, -1);
+  if (!roots.has(base)) return undefined;
+  // After a split or merger the old contracts get a digit, and deliver something else.
+  if (/\D\d$/.test(name)) return [base, `an adjusted contract (${name})`];
+  // A monitor shows one underlying, with a group of rows for each exchange or style.
+  if (entry.facts.days !== undefined) return [base, `another series of ${base}: underlying=${name} picks it`];
+  return undefined;
+}
+
 function byUnderlying({ entries, options, anywhere }: Source): [string | undefined, Entry[]][] {
   const wanted = options.underlying === undefined ? undefined : plainTicker(options.underlying);
   const isWanted = (name: string | undefined) => name?.toUpperCase() === wanted?.toUpperCase();
@@ -59,12 +71,11 @@ function byUnderlying({ entries, options, anywhere }: Source): [string | undefin
     const root = rootOf(entry) ?? (entry.side.at.symbol === undefined ? entry.facts.underlying : undefined);
     return root && underlyingOf(root);
   });
-  // After a split or merger the old contracts get a digit, and deliver something else.
-  for (const [name, adjusted] of groups) {
-    const base = name && /\D\d$/.test(name) && !isWanted(name) ? name.slice(0, -1) : undefined;
-    if (!base || !groups.has(base)) continue;
-    for (const entry of adjusted) entry.reason ??= `an adjusted contract (${name})`;
-    groups.set(base, groups.get(base)!.concat(adjusted));
+  for (const [name, rows] of groups) {
+    const [base, reason] = (name && !isWanted(name) && sideSeries(name, rows[0], groups)) || [];
+    if (!base) continue;
+    for (const entry of rows) entry.reason ??= reason;
+    groups.set(base, groups.get(base)!.concat(rows));
     groups.delete(name);
   }
   adopt(groups, () => "no underlying");
@@ -82,29 +93,45 @@ function byUnderlying({ entries, options, anywhere }: Source): [string | undefin
   throw new MissingFactError("underlying", message, names);
 }
 
+const expiryKey = (entry: Entry) => String(entry.symbol?.day ?? cellOf(entry, "expiry") ?? entry.facts.expiry?.cell);
+const contractKey = (entry: Entry) => `${rootOf(entry)} ${expiryKey(entry)} ${entry.strike} ${entry.type}`;
+
 /** Whether the same options come up again and again, as they do in a file of several snapshots. */
 function repeats(entries: readonly Entry[]): boolean {
-  const keyOf = (entry: Entry) =>
-    `${rootOf(entry)} ${entry.symbol?.day ?? String(cellOf(entry, "expiry"))} ${entry.strike} ${entry.type}`;
-  return new Set(entries.map(keyOf)).size <= 0.6 * entries.length;
+  return new Set(entries.map(contractKey)).size <= 0.6 * entries.length;
+}
+
+/** Where no option comes twice, yet those of one expiry bear several dates, these are the dates of their last trades. */
+function areTradeDates(times: ReadonlyMap<number | undefined, readonly Entry[]>): boolean {
+  const contracts = new Set<string>();
+  const firstDays = new Map<string, number>();
+  let mixed = false;
+  for (const [key, entries] of times) {
+    for (const entry of entries.filter(({ reason }) => !reason)) {
+      if (entry.side.at.bid === undefined || contracts.size === contracts.add(contractKey(entry)).size) return false;
+      const [expiry, day] = [expiryKey(entry), dayOf(key! >> 1)];
+      if (!firstDays.has(expiry)) firstDays.set(expiry, day);
+      mixed ||= firstDays.get(expiry) !== day;
+    }
+  }
+  return mixed;
 }
 
 function byTime(entries: readonly Entry[], exchange: Exchange, { values }: Source) {
+  const clockOf = remembered((cell: Cell | undefined) => values.clock(cell));
   const timeOf = (entry: Entry): DateReading | undefined => {
     const date = values.date(cellOf(entry, "asOf"));
     if (!date) return undefined;
     const reading = values.settle(date);
-    const clock = cellOf(entry, "clock");
-    const minute = typeof clock === "string" ? readClock(clock) : Math.round(Number(clock) * DAY) || undefined;
-    return reading.minute === undefined && minute !== undefined ? { ...reading, minute } : reading;
+    const minute = reading.minute === undefined ? clockOf(cellOf(entry, "clock")) : undefined;
+    return minute === undefined ? reading : { ...reading, minute };
   };
   // Twice the time, and odd where it is a bare date, so that one number tells the readings apart.
-  const keyOf = remembered(
-    (reading: DateReading) => 2 * localTime(reading, exchange) + Number(reading.minute === undefined),
-  );
+  const keyOf = (reading: DateReading) => 2 * localTime(reading, exchange) + Number(reading.minute === undefined);
+  const keyOfDate = remembered(keyOf);
   const times = groupBy(entries, (entry) => {
     const reading = timeOf(entry);
-    return reading && keyOf(reading);
+    return reading && (entry.side.at.clock === undefined ? keyOfDate : keyOf)(reading);
   });
   adopt(times, (entry) => unreadable("quote time", cellOf(entry, "asOf")));
   if (times.has(undefined)) {
@@ -114,15 +141,17 @@ function byTime(entries: readonly Entry[], exchange: Exchange, { values }: Sourc
     return [...stamps.values()].map((rows) => ({ quoted: undefined, entries: rows }));
   }
   const keys = ([...times.keys()] as number[]).sort((first, second) => first - second);
-  return [...groupBy(keys, (key) => dayOf(key >> 1)).values()].flatMap((sameDay) => {
+  const quotedAt = (key: number) => ({ day: dayOf(key >> 1), minute: key % 2 === 1 ? undefined : minuteOf(key >> 1) });
+  const days = [...groupBy(keys, (key) => dayOf(key >> 1)).values()];
+  if (days.length > 1 && areTradeDates(times)) return [{ quoted: quotedAt(keys.at(-1)!), latest: true, entries }];
+  return days.flatMap((sameDay) => {
     const rows =
       sameDay.length === 1 ? times.get(sameDay[0])! : [...new Set(sameDay.flatMap((key) => times.get(key)!))];
     const parts = sameDay.length > 1 && repeats(rows) ? sameDay : [undefined];
-    return parts.map((part) => {
-      const key = part ?? sameDay.at(-1)!;
-      const quoted = { day: dayOf(key >> 1), minute: key % 2 === 1 ? undefined : minuteOf(key >> 1) };
-      return { quoted, entries: part === undefined ? rows : times.get(part)! };
-    });
+    return parts.map((part) => ({
+      quoted: quotedAt(part ?? sameDay.at(-1)!),
+      entries: part === undefined ? rows : times.get(part)!,
+    }));
   });
 }
 

@@ -10,7 +10,7 @@ import { type Layout, findLayout, isEmpty } from "./layout";
 import type { ReadingOptions } from "./options";
 import { splitPasted } from "./pasted";
 import { Values } from "./values";
-import { unfoldVolGrid } from "./vol-grid";
+import { GRID, unfoldVolGrid } from "./vol-grid";
 
 /** A grid with its tables found and its options read, before any is given an underlying, a time or a unit. */
 export interface Source {
@@ -32,8 +32,7 @@ function scan(input: Grid, options: ReadingOptions) {
   const unfolded = layout.blocks[0]?.lacks.length === 0 ? undefined : unfoldVolGrid(grid, values, options);
   if (!unfolded) return { grid, values, layout, rows: undefined };
   const inner = findLayout(unfolded.grid, values, { ...options, columns: undefined });
-  const description = "a grid of volatilities by strike and expiry";
-  return { ...unfolded, values, layout: { ...inner, description, notes: unfolded.notes } };
+  return { ...unfolded, values, layout: { ...inner, description: GRID, notes: unfolded.notes } };
 }
 
 /** What each column of a grid is taken to be. It answers even where the chain cannot be read, so that it can be put right. */

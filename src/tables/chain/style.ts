@@ -24,7 +24,11 @@ const NAMES: Readonly<Record<Exercise, string>> = {
 /** The exercise style: the option's, else the source's, else the usual one for the underlying. */
 export function readStyle(snapshot: Snapshot, source: Source, notes: Set<string>): Exercise {
   const [usual, kind] = usualStyle(snapshot, source) ?? [];
-  const written = new Set(snapshot.entries.flatMap((entry) => (entry.reason ? [] : (exerciseOf(entry) ?? []))));
+  const written = new Set<Exercise>();
+  for (const entry of snapshot.entries) {
+    const exercise = entry.reason ? undefined : exerciseOf(entry);
+    if (exercise) written.add(exercise);
+  }
   if (written.size > 1 && !source.options.exercise) {
     const message = "The chain mixes American and European options. Keep one kind, or give the option exercise.";
     throw new MissingFactError("exercise", message, [...written].sort());

@@ -1,6 +1,7 @@
 import type { Exercise, OptionType } from "../../engine/market/quotes";
 import type { Cell } from "../cells";
 import { englishMonth, validDay } from "../date-text";
+import { readPlain } from "../numbers";
 
 /** What an option's symbol says of it. */
 export interface OptionSymbol {
@@ -45,9 +46,9 @@ const FORMS: readonly SymbolForm[] = [
       /^([A-Z0-9/.]+)(?: [A-Z]{2})? +(\d\d?)\/(\d\d?)\/(\d\d) +([CP]) ?([\d.]+)(?: +(EQUITY|INDEX|COMDTY|CURNCY))?$/,
     groups: "rmdytks",
   },
-  // Deribit: BTC-25JUN27-50000-C
+  // Deribit and Bybit: BTC-25JUN27-50000-C
   {
-    pattern: /^([A-Z]+)(?:_(USD[CT]))?-(\d\d?)([A-Z]{3})(\d\d)-([\dD.]+)-([CP])$/,
+    pattern: /^([A-Z]+)(?:_(USD[CT]))?-(\d\d?)([A-Z]{3})(\d\d)-([\dD.]+)-([CP])(?:-USDT)?$/,
     groups: "rsdmykt",
     exchange: "crypto",
   },
@@ -55,29 +56,68 @@ const FORMS: readonly SymbolForm[] = [
   { pattern: /^([A-Z]+)(?:-(USD))?-(\d\d)(\d\d)(\d\d)-([\d.]+)-([CP])$/, groups: "rsymdkt", exchange: "crypto" },
   // Barchart: $SPX|20221214|4025.00C
   { pattern: /^\$?([A-Z.]+)\|(\d{4})(\d\d)(\d\d)\|([\d.]+)W?([CP])$/, groups: "rymdkt", exchange: "us" },
+  // Schwab, new and old: XYZ 04/25/2025 100.00 C, XYZ_042525C100
+  { pattern: /^\$?([A-Z.]+\d?) (\d\d)\/(\d\d)\/(\d{4}) (\d+\.\d\d) ([CP])$/, groups: "rmdykt", exchange: "us" },
+  { pattern: /^([A-Z.]+\d?)_(\d\d)(\d\d)(\d\d)([CP])([\d.]+)$/, groups: "rmdytk", exchange: "us" },
+  // In words: XYZ Apr 25 '25 $100 Call, XYZ 25APR25 100 C
+  {
+    pattern:
+      /^\$?([A-Z.]+\d?) ([A-Z]{3,9}) ?(\d\d?)(?:,? '?|')(\d{4}|\d\d) \$?(\d+(?:,\d{3})?(?:\.\d+)?) ?(CALL|PUT|C|P)$/,
+    groups: "rmdykt",
+  },
+  {
+    pattern:
+      /^\$?([A-Z.]+\d?) (\d\d?)[ -]?([A-Z]{3})[ -]?(\d{4}|\d\d) \$?(\d+(?:,\d{3})?(?:\.\d+)?) ?(CALL|PUT|CE?|PE?)$/,
+    groups: "rdmykt",
+  },
 ];
 
-function fromMatch(match: RegExpExecArray, form: SymbolForm): OptionSymbol | undefined {
-  const part = (letter: string) => match[form.groups.indexOf(letter) + 1];
-  const letter = form.groups.includes("L") ? part("L").charCodeAt(0) - 65 : undefined;
-  const month = letter === undefined ? Number(part("m")) || englishMonth(part("m")) : (letter % 12) + 1;
-  const day = validDay(Number(part("y")), month, Number(part("d")));
+const PLACES = FORMS.map(({ groups }) => {
+  const [r, y, m, L, d, t, k, s] = [..."rymLdtks"].map((letter) => groups.indexOf(letter) + 1);
+  return { r, y, m, L, d, t, k, s };
+});
+
+function fromMatch(match: RegExpExecArray, at: number): OptionSymbol | undefined {
+  const form = FORMS[at];
+  const { r, y, m, L, d, t, k, s } = PLACES[at];
+  const letter = L ? match[L].charCodeAt(0) - 65 : 0;
+  const month = L ? (letter % 12) + 1 : Number(match[m]) || englishMonth(match[m]);
+  const day = validDay(Number(match[y]), month, Number(match[d]));
   // Deribit writes a decimal point as "d".
-  const strike = Number(part("k").replace("D", ".")) / (form.strikeUnit ?? 1);
+  const strike = (Number(match[k]) || Number(match[k].replace("D", ".").replace(",", ""))) / (form.strikeUnit ?? 1);
   if (day === undefined || !(strike > 0)) return undefined;
-  const type = (letter === undefined ? part("t") === "C" : letter < 12) ? "call" : "put";
-  return { root: part("r"), day, strike, type, form, sector: form.groups.includes("s") ? part("s") : undefined };
+  const type = (L ? letter < 12 : match[t][0] === "C") ? "call" : "put";
+  return { root: match[r], day, strike, type, form, sector: s ? match[s] : undefined };
 }
 
 /** The option that a cell names, in any of the known forms. */
 export function readSymbol(cell: Cell | undefined): OptionSymbol | undefined {
   if (typeof cell !== "string" || cell.length < 9 || cell.length > 60) return undefined;
   const text = cell.trim().toUpperCase();
-  for (const form of FORMS) {
-    const match = form.pattern.exec(text);
-    if (match) return fromMatch(match, form);
+  for (let at = 0; at < FORMS.length; at++) {
+    const match = FORMS[at].pattern.exec(text);
+    if (match) return fromMatch(match, at);
   }
   return undefined;
+}
+
+/** The same for a column of symbols. Down a column of the OCC's, mostly just the last eight digits change. */
+export function symbolReader(): typeof readSymbol {
+  let last: OptionSymbol | undefined;
+  let stem = "";
+  return (cell) => {
+    if (typeof cell !== "string") return undefined;
+    const digits =
+      last && cell.length === stem.length + 8 && cell.startsWith(stem) ? readPlain(cell, 0, stem.length) : 0;
+    if (last && digits && digits > 0) {
+      const { root, day, type, form, sector } = last;
+      return { root, day, strike: digits / 1000, type, form, sector };
+    }
+    const symbol = readSymbol(cell);
+    last = symbol?.form === FORMS[0] && cell === cell.trimEnd() ? symbol : undefined;
+    stem = cell.slice(0, -8);
+    return symbol;
+  };
 }
 
 const lookUp = <Value>(words: Record<string, Value>) => {
@@ -86,7 +126,11 @@ const lookUp = <Value>(words: Record<string, Value>) => {
     typeof cell === "object" || cell === undefined ? undefined : table.get(String(cell).trim().toLowerCase());
 };
 
-export const readType = lookUp<OptionType>({ "c|call|calls|ce|ca": "call", "p|put|puts|pe|pa": "put" });
+export const readType = lookUp<OptionType>({
+  "c|call|calls|ce|ca|call option|kaufoption|认购|看涨|買權|コール": "call",
+  "p|put|puts|pe|pa|put option|verkaufsoption|认沽|看跌|賣權|プット": "put",
+});
+export const readCallFlag = lookUp<OptionType>({ "true|1|+1": "call", "false|0|-1": "put" });
 export const readExercise = lookUp<Exercise>({
   "e|eu|euro|european": "european",
   "a|amer|american": "american",

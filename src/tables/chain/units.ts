@@ -4,6 +4,7 @@ import { median } from "../../engine/numerics/statistics";
 import type { OptionType } from "../../engine/market/quotes";
 import type { Entry } from "./entries";
 import type { Source } from "./source";
+import { GRID } from "./vol-grid";
 
 /** The entries of each expiry, by rising strike. */
 type Groups = readonly (readonly Entry[])[];
@@ -52,6 +53,7 @@ function typeByShape(groups: Groups): OptionType | undefined {
 
 /** Whether columns headed Bid and Ask hold volatilities. */
 function holdsVols(groups: Groups, slope: number, typed: boolean): boolean {
+  if (typed && !(Math.abs(slope) < 0.06)) return false;
   const mids = groups.flatMap((entries) => entries.filter(isLive).map(midOf)).sort((first, second) => first - second);
   const narrow = mids[Math.floor(0.9 * mids.length)] < 5 * mids[Math.floor(0.1 * mids.length)];
   if (typed)
@@ -86,7 +88,7 @@ export type Unit = "price" | "vol" | "coin";
 
 /** Works out what the quotes are, and puts right the entries' strikes, types and percentages. */
 export function settleUnits(groups: Groups, { options, layout }: Source, notes: Set<string>): Unit {
-  const entries = groups.flat();
+  const entries = ([] as Entry[]).concat(...groups);
   const { side, symbol } = entries[0];
   const typed = entries.some(({ type }) => type);
   let slope = paritySlope(groups);
@@ -106,9 +108,23 @@ export function settleUnits(groups: Groups, { options, layout }: Source, notes: 
   } else if (strikeUnit && symbol && entries[0].strike === symbol.strike * strikeUnit) {
     scale(groups, "strike", strikeUnit);
     slope *= strikeUnit;
+  } else if (
+    !namedVols &&
+    Math.abs(1000 * slope + 1) < 0.3 &&
+    entries.every(({ strike }) => strike! % 50 === 0) &&
+    !holdsVols(groups, 0, true)
+  ) {
+    scale(groups, "strike", 1000);
+    slope *= 1000;
+    notes.add("By parity, the strikes are in thousandths.");
   }
   const vols = namedVols || options.quotes === "vol" || (!options.quotes && holdsVols(groups, slope, typed));
   if (vols) {
+    if (layout.description === GRID && !options.quotes && typeByShape(groups)) {
+      const message =
+        "The numbers of this grid move with the strike as prices do. Give the option quotes=price, or quotes=vol.";
+      throw new MissingFactError("quotes", message, ["price", "vol"]);
+    }
     if (!namedVols && !options.quotes) notes.add("Bid and ask are read as volatilities; quotes=price says otherwise.");
     settleVols(groups, notes);
     return "vol";

@@ -1,7 +1,8 @@
 import { MissingFactError } from "../../engine/errors";
 import type { OptionType } from "../../engine/market/quotes";
 import type { Cell } from "../cells";
-import { type DateOrder, type DateReading, dateReadings, formatDay } from "../dates";
+import { readClock } from "../date-text";
+import { DAY, type DateOrder, type DateReading, dateReadings, formatDay } from "../dates";
 import { type DecimalMark, readNumber } from "../numbers";
 import { shown } from "../wording";
 
@@ -42,6 +43,22 @@ export class Values {
     const match = typeof cell === "string" ? /^([\d.,' ]{1,20})([cp])(?:all|ut|e)?$/i.exec(cell.trim()) : null;
     const strike = this.positive(match?.[1]);
     return match && strike ? { strike, type: match[2].toLowerCase() === "c" ? "call" : "put" } : undefined;
+  }
+
+  /** A bid and an ask in one cell, such as "1.20 / 1.30" or "1.20-1.30". */
+  bidAsk(cell: Cell | undefined): [number, number] | undefined {
+    const pattern = /^(\$?[\d.,]{1,15}) {0,3}[-–/x@×] {0,3}(\$?[\d.,]{1,15})$/;
+    const match = typeof cell === "string" ? pattern.exec(cell.trim()) : null;
+    const [bid, ask] = [this.number(match?.[1]), this.number(match?.[2])];
+    return bid === undefined || ask === undefined ? undefined : [bid, ask];
+  }
+
+  /** A time of day in minutes: text, a share of a day as in Excel, or milliseconds. */
+  clock(cell: Cell | undefined): number | undefined {
+    const number = this.number(cell);
+    if (number === undefined) return typeof cell === "string" ? readClock(cell) : undefined;
+    if (number > 0 && number < 1) return Math.round(number * DAY);
+    return number >= 3.6e6 && number < 6e4 * DAY ? Math.floor(number / 6e4) : undefined;
   }
 
   /** The years in a period such as "3M" or "30 days". */

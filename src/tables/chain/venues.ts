@@ -30,6 +30,9 @@ export const VENDORS: readonly Vendor[] = [
   { name: "Barchart", signature: ["openint", "premium", "time"], delay: 10, stampOrder: "mdy", exercise: "futures" },
   { name: "Barchart", signature: ["moneyness", "openint"], exchange: "us", delay: 15, stampOrder: "mdy" },
   { name: "NSE", signature: ["chnginoi", "ltp"], exchange: "india", stampOrder: "dmy", exercise: "european" },
+  { name: "NSE", signature: ["tckrsymb", "xprydt"], exchange: "india", exercise: "european" },
+  { name: "NSE", signature: ["strikepr", "optiontyp"], exchange: "india", exercise: "european" },
+  { name: "NSE", signature: ["cechangeinopeninterest"], exchange: "india", stampOrder: "dmy", exercise: "european" },
   { name: "NSE", signature: ["changeinopeninterest"], exchange: "india", stampOrder: "dmy", exercise: "european" },
 ];
 

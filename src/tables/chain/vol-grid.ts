@@ -8,6 +8,8 @@ import { filledCount, isEmpty } from "./layout";
 import type { ReadingOptions } from "./options";
 import type { Values } from "./values";
 
+export const GRID = "a grid by strike and expiry";
+
 export interface Unfolded {
   /** The same volatilities, a row each, under the titles of the original. */
   readonly grid: Grid;
@@ -96,7 +98,12 @@ export function unfoldVolGrid(grid: Grid, values: Values, options: ReadingOption
   );
   if (unit) for (const { cells } of points) cells[1] = (values.positive(cells[1]) ?? 0) / unit;
   const inDays = /days|dte/i.test(String(header[edge]));
-  const names = [inDays ? "Days" : "Expiry", unit ? "Moneyness" : "Strike", "Vol", ...EXTRAS];
+  const names = [
+    inDays ? "Days" : "Expiry",
+    unit ? "Moneyness" : "Strike",
+    options.quotes === "price" ? "Price" : "Vol",
+    ...EXTRAS,
+  ];
   return {
     grid: [...titles, names, ...points.map(({ cells }) => cells)],
     rows: [...titles.keys(), headerRow, ...points.map(({ row }) => row)],

@@ -1,18 +1,25 @@
 import Papa from "papaparse";
 import { InputError } from "../../engine/errors";
+import { thin } from "../../engine/market/medians";
 import type { Cell, Grid } from "../cells";
-import { checkLimit } from "../limits";
-import { type DecimalMark, detectDecimalMark, readNumber } from "../numbers";
+import { LIMITS, checkLimit } from "../limits";
+import { type DecimalMark, detectDecimalMark, readNumber, readPlain } from "../numbers";
 import { guessDelimiter } from "./delimiter";
 import { unguardText } from "./write-csv";
 
 const ERROR_CODE = /^#(?:N\/A|VALUE!|REF!|DIV\/0!|NUM!|NAME\?|NULL!|SPILL!|CALC!)$/;
 
+/** A leading zero marks a code, such as the ticker 0700. */
+function isCode(text: string, start: number): boolean {
+  if (start + 1 >= text.length || text.charCodeAt(start) !== 48) return false;
+  const next = text.charCodeAt(start + 1);
+  return next >= 48 && next <= 57;
+}
+
 /** A field as Excel would take it, except that dates stay text. */
 function toCell(field: string, mark: DecimalMark): Cell {
   const number = readNumber(field, mark);
-  // A leading zero marks a code, such as the ticker 0700.
-  if (number !== undefined && !(field[0] === "0" && field[1] >= "0" && field[1] <= "9")) return number;
+  if (number !== undefined && !isCode(field, 0)) return number;
   const text = field.trim();
   if (text[0] === "#" && ERROR_CODE.test(text)) return { error: text };
   if (text[0] === "=" && /^=".*"$/.test(text)) return toCell(text.slice(2, -1), mark);
@@ -29,6 +36,32 @@ function checkSize(text: string, delimiter: string): void {
     if (end - start > 20_000) checkLimit("columns", text.slice(start, end).split(delimiter, 20_000).length);
     start = end + 1;
   }
+  if (text.length <= LIMITS.cells) return;
+  let cells = 0;
+  for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) checkLimit("cells", ++cells);
+}
+
+function parseQuoted(text: string, delimiter: string): string[][] {
+  const { data, errors } = Papa.parse<string[]>(text.replace(/\n$/, ""), { delimiter, newline: "\n" });
+  if (errors.length === 0) return data;
+  const row = (errors[0].row ?? 0) + 1;
+  throw new InputError(`Row ${row} of the file has a quotation mark that is not closed. Close or remove it.`);
+}
+
+/** The cells of a line without quotation marks. `cells` holds those of the line before, and is overwritten. */
+function plainRow(line: string, delimiter: number, mark: DecimalMark, cells: Cell[]): Cell[] {
+  const markCode = mark.charCodeAt(0);
+  let count = 0;
+  for (let start = 0, end = 0; start <= line.length; start = ++end) {
+    while (end < line.length && line.charCodeAt(end) !== delimiter) end++;
+    const number = isCode(line, start) ? undefined : readPlain(line, markCode, start, end);
+    const above = cells[count];
+    // Text that repeats down a column is kept once, which also makes it quick to look up.
+    const repeats =
+      typeof above === "string" && above.length === end - start && above >= "0" && line.startsWith(above, start);
+    cells[count++] = number ?? (repeats && above[0] !== "=" ? above : toCell(line.slice(start, end), mark));
+  }
+  return cells.slice(0, count);
 }
 
 /** CSV and its kin, with any usual delimiter, decimal mark and line end. Blank lines stay, so rows keep their numbers. */
@@ -40,14 +73,17 @@ export function readDelimited(source: string): Grid {
   checkSize(text, delimiter);
   // A space between the delimiter and a quote would make the quote part of the field.
   if (text.includes(`${delimiter} "`)) text = text.replaceAll(`${delimiter} "`, `${delimiter}"`);
-  const { data, errors } = Papa.parse<string[]>(text, { delimiter, newline: "\n" });
-  if (errors.length > 0) {
-    const row = (errors[0].row ?? 0) + 1;
-    throw new InputError(`Row ${row} of the file has a quotation mark that is not closed. Close or remove it.`);
-  }
-  while (data.length > 0 && data[data.length - 1].every((field) => field.trim() === "")) data.pop();
-  const mark = detectDecimalMark(data) ?? (delimiter === ";" ? "," : ".");
-  const grid: Cell[][] = data;
+  // Quotation marks are often only in the title. The lines after the last need no parser, and most fields no string.
+  const quoted = text.lastIndexOf('"');
+  const plainFrom = quoted < 0 ? 0 : text.indexOf("\n", quoted) + 1 || text.length;
+  const head = parseQuoted(text.slice(0, plainFrom), delimiter);
+  const lines = text.slice(plainFrom).split("\n");
+  const sample = [...thin(head, 500), ...thin(lines, 500).map((line) => line.split(delimiter))];
+  const mark = detectDecimalMark(sample) ?? (delimiter === ";" ? "," : ".");
+  const grid: Cell[][] = head;
   for (const row of grid) for (let at = 0; at < row.length; at++) row[at] = toCell(row[at] as string, mark);
+  const row: Cell[] = [];
+  for (const line of lines) grid.push(plainRow(line, delimiter.charCodeAt(0), mark, row));
+  while (grid.length > 0 && grid[grid.length - 1].every((cell) => cell === "")) grid.pop();
   return grid;
 }

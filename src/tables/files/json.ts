@@ -1,5 +1,6 @@
 import { InputError } from "../../engine/errors";
 import type { Cell, Grid } from "../cells";
+import { dateReadings } from "../dates";
 import { LIMITS, checkLimit } from "../limits";
 
 type Json = string | number | boolean | null | Json[] | JsonObject;
@@ -48,9 +49,30 @@ function parse(text: string): Json {
 function fieldsOf(record: JsonObject, prefix = "", fields = new Map<string, Cell>()): Map<string, Cell> | undefined {
   for (const [key, value] of Object.entries(record)) {
     if (isScalar(value)) fields.set(prefix + key, value);
-    else if (isObject(value) ? !fieldsOf(value, `${prefix}${key}.`, fields) : !isList(value)) return undefined;
+    else if (/^\d/.test(key)) return undefined;
+    else if (isObject(value) ? !fieldsOf(value, `${prefix}${key}.`, fields) : !isList(value) && !isOption(record))
+      return undefined;
   }
   return fields;
+}
+
+/** An option's own lists, such as that of what it delivers, are no tables of options. */
+const isOption = (record: JsonObject) =>
+  "bid" in record && Object.keys(record).some((key) => /^strike(?!s)/i.test(key));
+
+/** An object of records keyed by symbol, strike or row number, one or a list under each key. Keys that are dates stay titles. */
+function keyedTable(object: JsonObject): Cell[][] | undefined {
+  const records: Map<string, Cell>[] = [];
+  for (const [key, value] of Object.entries(object)) {
+    if (!/\d/.test(key) || (dateReadings(key.split(":")[0]).length > 0 && !/^\d{1,6}(?:\.\d+)?$/.test(key)))
+      return undefined;
+    for (const item of Array.isArray(value) ? value : [value]) {
+      const fields = isObject(item) ? fieldsOf(item, "", new Map([["key", key]])) : undefined;
+      if (!fields) return undefined;
+      records.push(fields);
+    }
+  }
+  return records.length > 0 ? recordTable(records) : undefined;
 }
 
 function recordTable(records: readonly Map<string, Cell>[]): Cell[][] {
@@ -88,7 +110,7 @@ function* blocks(value: Json, title: string): Generator<Cell[][]> {
   const entries = Object.entries(value);
   const facts = entries.filter((entry): entry is [string, string | number | boolean] => isScalar(entry[1]));
   if (facts.length > 0) yield [[], ...facts];
-  const table = columnTable(value);
+  const table = columnTable(value) ?? keyedTable(value);
   if (table) return yield titled(table);
   if (title && entries.some(([, inner]) => !isScalar(inner))) yield [[], [title]];
   for (const [key, inner] of entries) yield* blocks(inner, key);

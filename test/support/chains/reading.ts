@@ -1,0 +1,26 @@
+import { strToU8 } from "fflate";
+import { readChain } from "../../../src/tables/chain/read";
+import { formatTime, readDate } from "../../../src/tables/dates";
+import { readFile } from "../../../src/tables/files/read-file";
+import { readOptions } from "../../../src/tables/options/options";
+import { READING_OPTIONS } from "../../../src/tables/options/reading";
+
+export const bytesOf = (file) => (typeof file === "string" ? strToU8(file) : file);
+
+/** The chain in a file's text or bytes, with `asOf` and options as a user writes them. */
+export async function chainOf({ file, asOf = undefined, options = "" }) {
+  const grid = await readFile(bytesOf(file));
+  return readChain(grid, { ...readOptions([[options]], READING_OPTIONS), asOf: asOf && readDate(asOf) });
+}
+
+/** A quote as one line, to compare. */
+export const lineOf = ({ expiry, strike, type, bid, ask }) => `${expiry} ${strike} ${type} ${bid} ${ask}`;
+
+/** The different quotes of a chain, as `lineOf` writes them. */
+export const linesOf = (chain) => [
+  ...new Set(
+    chain.expiries.flatMap(({ expiry, quotes }) =>
+      quotes.map((quote) => lineOf({ ...quote, expiry: formatTime(expiry).slice(0, 10) })),
+    ),
+  ),
+];
