@@ -42,12 +42,12 @@ export interface AmericanOption {
 export type Precision = "full" | "quick";
 
 const GRIDS: Readonly<Record<Precision, GridScheme>> = {
-  full: { points: 200, steps: 200, leastSteps: 24 },
+  full: { points: 200, steps: 200, leastSteps: 40 },
   quick: { points: 24, steps: 16, leastSteps: 3 },
 };
 const BOUNDARIES: Partial<Record<Precision, BoundaryScheme>> = {};
 const boundaryFor = (precision: Precision) =>
-  (BOUNDARIES[precision] ??= precision === "full" ? boundaryScheme(10, 14, 10, 48) : boundaryScheme(4, 4, 3, 10));
+  (BOUNDARIES[precision] ??= precision === "full" ? boundaryScheme(10, 14, 10, 48) : boundaryScheme(4, 4, 4, 12));
 
 /** Black's price, discounted. */
 export function europeanPrice(

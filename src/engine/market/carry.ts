@@ -28,6 +28,8 @@ export interface ImpliedSpot {
   readonly spot: number;
   /** How far, in log terms, another spot may lie from it and still agree with the forwards. */
   readonly tolerance: number;
+  /** Whether it is merely the first forward, discounted. */
+  readonly guessed?: boolean;
 }
 
 /**
@@ -45,7 +47,7 @@ export function impliedSpot(
   const [first] = tenors;
   // A slope over a short span, taken back over a long one, is noise.
   if (tenors[tenors.length - 1] - first < first / 4) {
-    return { spot: Math.exp(logs[0] - front[0].rate * first), tolerance: 0.002 + 0.1 * first };
+    return { spot: Math.exp(logs[0] - front[0].rate * first), tolerance: 0.002 + 0.1 * first, guessed: true };
   }
   const slopes = pairSlopes(tenors, logs);
   const carry = median(slopes);

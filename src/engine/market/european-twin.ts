@@ -64,6 +64,7 @@ export function twinTimeValues(
     const power = mid / shared.timeValue / shared.slope;
     return prices.map((price) => shared.timeValue * (price / mid) ** power);
   }
+  if (shared && bid === ask) return [shared.timeValue, shared.timeValue];
   return prices.map((price) => {
     const excess = price - intrinsic;
     if (excess >= discount * Math.min(forward, strike)) return excess;

@@ -3,7 +3,7 @@
  * Andersen, Lake and Offengelden, "High-performance American option pricing" (2016), with their fixed point B.
  */
 import { gaussLegendre } from "../numerics/gauss-legendre";
-import { normalCdf } from "../numerics/normal";
+import { tabledCdf } from "./tabled-normal";
 
 /** A quadrature of ∫ f(u) du from 0 to τ, where u is the time then left, and the boundary's value at each point. */
 interface Integral {
@@ -97,13 +97,13 @@ export function boundaryPremium(
       const left = roots[node] * roots[node];
       const whole = totalVol * roots[node];
       const lower = (logLimit - depths[node] + drift * left) / whole;
-      let cash = Math.exp(-interest * left) * normalCdf(lower);
-      let stock = Math.exp(-payout * left) * normalCdf(lower + whole);
+      let cash = Math.exp(-interest * left) * tabledCdf(lower);
+      let stock = Math.exp(-payout * left) * tabledCdf(lower + whole);
       for (let point = 0; point < points; point++) {
         const spread = totalVol * rule.rootAhead[point];
         const d = (depthAt(rule, point, squares) - depths[node] + drift * rule.ahead[point]) / spread;
-        cash += earned[node * points + point] * normalCdf(d);
-        stock += forgone[node * points + point] * normalCdf(d + spread);
+        cash += earned[node * points + point] * tabledCdf(d);
+        stock += forgone[node * points + point] * tabledCdf(d + spread);
       }
       if (cash > 0 && stock > 0) depths[node] = Math.min(deepest, Math.max(0, logLimit - Math.log(cash / stock)));
     }
@@ -117,8 +117,8 @@ export function boundaryPremium(
     const ahead = premium.ahead[point];
     const spread = totalVol * premium.rootAhead[point];
     const d = (logSpot - logLimit + depthAt(premium, point, squares) + drift * ahead) / spread;
-    const gain = interest * Math.exp(-interest * ahead) * normalCdf(-d);
-    sum += premium.weights[point] * (gain - payout * spot * Math.exp(-payout * ahead) * normalCdf(-d - spread));
+    const gain = interest * Math.exp(-interest * ahead) * tabledCdf(-d);
+    sum += premium.weights[point] * (gain - payout * spot * Math.exp(-payout * ahead) * tabledCdf(-d - spread));
   }
   return sum;
 }

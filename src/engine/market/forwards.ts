@@ -14,6 +14,8 @@ export interface ExpiryForward extends ForwardPoint {
 
 export interface Forwards {
   readonly spot: number;
+  /** Whether nothing tells the spot, so that the underlying is taken to yield nothing. */
+  readonly guessed?: boolean;
   readonly expiries: readonly ExpiryForward[];
 }
 
@@ -34,18 +36,20 @@ export function discountsOf(
   return chain.expiries.map(({ tenor, discount }) => discount ?? Math.exp(-rateAt(tenor) * tenor));
 }
 
-function resolveSpot(chain: ChainQuotes, points: readonly ForwardPoint[]): number {
+function resolveSpot(chain: ChainQuotes, points: readonly ForwardPoint[]): Omit<Forwards, "expiries"> {
   if (points.length === 0) {
-    if (chain.spot !== undefined) return chain.spot;
+    if (chain.spot !== undefined) return { spot: chain.spot };
     throw new MissingFactError(
       "spot",
       "The chain has no forward, and no strike with both a call and a put to imply one. Give the options spot and " +
         "rate, or forward for a single expiry.",
     );
   }
-  if (chain.exercise === "futures") return points[0].forward;
-  const { spot, tolerance } = impliedSpot(points, chain.dividends, chain.exercise === "american");
-  return chain.spot !== undefined && Math.abs(Math.log(chain.spot / spot)) <= tolerance ? chain.spot : spot;
+  if (chain.exercise === "futures") return { spot: points[0].forward };
+  const { spot, tolerance, guessed } = impliedSpot(points, chain.dividends, chain.exercise === "american");
+  return chain.spot !== undefined && Math.abs(Math.log(chain.spot / spot)) <= tolerance
+    ? { spot: chain.spot }
+    : { spot, guessed };
 }
 
 interface Own extends Omit<ExpiryForward, "forward" | "source"> {
@@ -87,7 +91,7 @@ export function forwardsOf(
   });
   const own = raw.map((expiry) => ({ ...expiry, forward: expiry.given ?? steadied(expiry, raw, chain) }));
   const points = own.flatMap(({ tenor, rate, forward }) => (forward === undefined ? [] : [{ tenor, rate, forward }]));
-  const spot = resolveSpot(chain, points);
+  const { spot, guessed } = resolveSpot(chain, points);
   const expiries = own.map((expiry, at): ExpiryForward => {
     const forward = expiry.forward ?? borrowedForward(expiry.tenor, expiry.rate, spot, points, chain.dividends);
     if (!(forward > 0 && forward < Infinity && expiry.discount > 0 && expiry.discount < Infinity && spot > 0)) {
@@ -98,5 +102,5 @@ export function forwardsOf(
     }
     return { ...expiry, forward, source: expiry.given ? "given" : expiry.forward ? "parity" : "borrowed" };
   });
-  return { spot, expiries };
+  return { spot, guessed, expiries };
 }

@@ -88,7 +88,7 @@ export interface ScreenedChain {
   readonly tick: number;
 }
 
-export function screenChain({ expiries, unit }: ChainQuotes): ScreenedChain {
+export function screenChain({ expiries, unit }: Pick<ChainQuotes, "expiries" | "unit">): ScreenedChain {
   const screened = expiries.map(({ quotes }) => screen(quotes));
   const live = expiries.map(({ quotes }, at) => quotes.filter((_, index) => !screened[at].reasons[index]));
   const twoSided = live.some((quotes) => quotes.some(({ bid, ask }) => bid < ask));

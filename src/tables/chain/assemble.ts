@@ -222,18 +222,15 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   const expiries = groups.map(({ term, rows }) =>
     assembleExpiry(term, labelOf(term, kept), rows, { source, unit, spot, notes }),
   );
-  const exercise = readStyle(snapshot, source, notes);
   const dividends = timedDividends(datedDividends, asOf!);
-  const { underlying } = snapshot;
+  const quotes = { unit: unit === "vol" ? unit : ("price" as const), spot, dividends, expiries };
+  const exercise = readStyle(snapshot, source, quotes, notes);
   return {
-    underlying,
+    ...quotes,
+    underlying: snapshot.underlying,
     asOf,
     exercise,
-    unit: unit === "vol" ? unit : "price",
-    spot,
-    dividends,
     datedDividends,
-    expiries,
     dropped,
     notes: [...notes],
     layout,

@@ -1,5 +1,6 @@
 import { MissingFactError } from "../../engine/errors";
-import type { Exercise } from "../../engine/market/quotes";
+import { rulesOutEarlyExercise } from "../../engine/market/european-evidence";
+import type { ChainQuotes, Exercise } from "../../engine/market/quotes";
 import { exerciseOf } from "./entries";
 import type { Snapshot } from "./snapshots";
 import type { Source } from "./source";
@@ -21,8 +22,13 @@ const NAMES: Readonly<Record<Exercise, string>> = {
   futures: "American exercise into a future",
 };
 
-/** The exercise style: the option's, else the source's, else the usual one for the underlying. */
-export function readStyle(snapshot: Snapshot, source: Source, notes: Set<string>): Exercise {
+/** The exercise style: the option's, else the source's, else the usual one for the underlying if its quotes allow. */
+export function readStyle(
+  snapshot: Snapshot,
+  source: Source,
+  quotes: Omit<ChainQuotes, "exercise">,
+  notes: Set<string>,
+): Exercise {
   const [usual, kind] = usualStyle(snapshot, source) ?? [];
   const written = new Set<Exercise>();
   for (const entry of snapshot.entries) {
@@ -35,6 +41,10 @@ export function readStyle(snapshot: Snapshot, source: Source, notes: Set<string>
   }
   const stated = source.options.exercise ?? [...written].at(0) ?? source.anywhere.exercise;
   if (stated) return stated === "american" && usual === "futures" ? usual : stated;
+  if (usual === "american" && rulesOutEarlyExercise(quotes)) {
+    notes.add("European exercise is assumed, as the quotes hold no premium for early exercise.");
+    return "european";
+  }
   if (!usual) notes.add("European exercise is assumed; for a stock, give exercise=american.");
   else if (usual !== "european")
     notes.add(`${NAMES[usual]} is assumed, as for ${kind}; the option exercise says otherwise.`);

@@ -55,10 +55,21 @@ const FAMILIES: readonly IndexFamily[] = [
   { roots: ["RUT", "RUTW", "RUTQ"], morning: "monthly", exchange: "us" },
   { roots: ["DJX", "DJXW"], morning: "monthly", exchange: "us" },
   ...["XEO", "XND", "NQX", "MRUT", "MXEA", "MXEF"].map((root) => ({ roots: [root], exchange: "us" as const })),
-  ...["NIFTY", "BANKNIFTY", "FINNIFTY", "SENSEX"].map((root) => ({ roots: [root], exchange: "india" as const })),
-  ...[["SX5E", "OESX"], ["DAX", "ODAX"], ["UKX", "FTSE"], ["NKY", "N225"], ["SMI"], ["CAC"], ["AEX"], ["HSI"]].map(
-    (roots) => ({ roots }),
-  ),
+  ...["NIFTY", "BANKNIFTY", "FINNIFTY", "MIDCPNIFTY", "BANKEX", "SENSEX"].map((root) => ({
+    roots: [root],
+    exchange: "india" as const,
+  })),
+  ...[
+    ["SX5E", "OESX"],
+    ["DAX", "ODAX"],
+    ["UKX", "FTSE"],
+    ["NKY", "N225"],
+    ["SMI", "OSMI"],
+    ["CAC", "PXA"],
+  ].map((roots) => ({ roots })),
+  ..."AEX HSI HSCEI XJO OMX OMXS MIB IBEX SXXP TPX KOSPI TXO TAIEX IBOV SXO"
+    .split(" ")
+    .map((root) => ({ roots: [root] })),
 ];
 const FAMILY_OF_ROOT = new Map(FAMILIES.flatMap((family) => family.roots.map((root) => [root, family] as const)));
 
