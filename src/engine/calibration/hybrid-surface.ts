@@ -83,8 +83,8 @@ export function* hybridsTogether(bases: readonly HybridBase[]): Task<Hybrid[]> {
       const [before, after] = [j - 1, j + 1].map((at) =>
         hybrids[at] ? [still(hybrids[at], bases[at].targets.tenor)] : [],
       );
-      const found = fitBetween(before, bases[j], after, start);
-      const hybrid = found && found.cost < least && scored(found.parameters, curve);
+      const found = fitBetween(before, bases[j], after, start, least);
+      const hybrid = found && scored(found.parameters, curve);
       if (hybrid && isNoWorse(hybrid, plain[j])) [hybrids[j], least] = [hybrid, found.cost];
     }
   }
@@ -106,12 +106,13 @@ function still({ smile, parameters }: Hybrid, tenor: number): Member {
   return { tenor, model, vector: new Float64Array(0) };
 }
 
-/** The nearest optimum that leaves no calendar arbitrage against the neighbours; undefined if none is found. */
+/** The nearest optimum that leaves no calendar arbitrage against the neighbours; undefined if it costs `bound` or more. */
 function fitBetween(
   before: readonly Member[],
   { form, targets }: HybridBase,
   after: readonly Member[],
   start: SplicePair,
+  bound: number,
 ): { parameters: SplicePair; cost: number } | undefined {
   const model = new HybridObjective(form, { ...targets, priced: TIED_RANGE }, start.weight > 1);
   let vector = model.vectorOf(start);
@@ -126,7 +127,7 @@ function fitBetween(
       minimiser.run(STEPS, TOLERANCE);
       vector = minimiser.vector;
       const parameters = pairAt(model, vector);
-      if (!parameters || minimiser.cost === Infinity) return undefined;
+      if (!parameters || minimiser.cost >= bound) return undefined;
       if (!complete(problem.watchDips(vector))) return { parameters, cost: minimiser.cost };
     }
   } catch (error) {

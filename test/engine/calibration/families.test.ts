@@ -111,11 +111,17 @@ describe("every family", () => {
       expect(valueOf(name, table, 4900, "2m")).toBeGreaterThan(0);
       expect(valueOf(name, pack, 4900, "2m")).toBe(valueOf(name, table, 4900, "2m"));
     }
-    expect(
-      call("STATS", table)
-        .flat()
-        .filter((cell) => cell.error),
-    ).toEqual([]);
+    const others = [
+      ["STATS"],
+      ["QUANTILE", 0.01, "2m"],
+      ["GREEKS", 4900, "2m"],
+      ["STRIKE", 0.25, "2m"],
+      ["VARSWAP", "2m"],
+      ["COMPARE", pack, "2m"],
+      ["SCENARIO", "vol=+1%"],
+    ];
+    const cells = others.flatMap(([name, ...rest]) => call(name, table, ...rest).flat());
+    expect(cells.filter((cell) => cell.error)).toEqual([]);
   });
 
   it.each([
