@@ -41,9 +41,13 @@ function roughVector(model: BetaModel, targets: Targets): Float64Array {
 }
 
 /** The fit of one curve; undefined if no smile is found. */
-export function fitBeta(model: BetaModel, targets: Targets): BetaLogisticParameters | undefined {
+export function fitBeta(
+  model: BetaModel,
+  targets: Targets,
+  start?: BetaLogisticParameters,
+): BetaLogisticParameters | undefined {
   const objective = new BetaObjective(targets);
-  const from = roughVector(model, targets);
+  const from = start ? betaVector(start, sizeOf(model)) : roughVector(model, targets);
   const { vector } = minimise(curveProblem(objective, from.length), from);
   return objective.cost(vector) < Infinity ? objective.parameters() : undefined;
 }

@@ -1,18 +1,17 @@
 import { InputError, NoAnswerError } from "../errors";
 import type { Curve } from "../market/curve";
 import { buildSmile } from "../smile/build";
-import { sharedForm } from "../smile/free-splice";
-import type { SmileParameters, SpliceParameters } from "../smile/parameters";
+import type { SmileParameters } from "../smile/parameters";
 import type { Smile } from "../smile/smile";
 import { longestOrdered } from "../surface/order";
 import type { Task } from "../task";
 import { fitBeta, isBetaModel, startBetaSurface } from "./beta-fit";
 import { findConflicts } from "./conflicts";
 import { hybridsApart, hybridsTogether } from "./hybrid-surface";
+import { nearestOptimum } from "./polish";
 import type { CurveFit } from "./result";
 import { type Screened, checkWeights, screen } from "./screening";
 import type { CalibrationSettings, ModelName } from "./settings";
-import { refine } from "./splice-fit";
 import { fitSplice, spliceName, surfaceTailRule, tailRule } from "./splice-models";
 import { startSurface } from "./splice-surface";
 import { fitStatistics } from "./statistics";
@@ -49,19 +48,14 @@ export function* calibrate(curves: readonly Curve[], settings: CalibrationSettin
   });
 }
 
-/** The nearest optimum from parameters shaped by hand, with their segments. */
-export function polish(curve: Curve, start: SpliceParameters, { weights, tails }: CalibrationSettings): CurveFit {
+/** The nearest optimum from parameters shaped by hand, with their family and segments. */
+export function polish(curve: Curve, start: SmileParameters, { weights, tails }: CalibrationSettings): CurveFit {
   checkWeights([curve], weights);
   const screened = screen(curve);
   if (screened.refusal) return report(screened, screened.refusal);
-  const own = sharedForm([start]);
-  const ruled = tails !== "free" && !own.freeTailShape && Math.min(...own.segments) >= 3;
-  const form = ruled
-    ? { ...own, ...tailRule(tails), tailKnot: Math.min(start.left.knots[0], start.right.knots[0]) }
-    : { ...own, tailKnot: undefined, freeTailShape: own.freeTailShape || tails === "free" };
   const targets = makeTargets(screened.kept, weights, typicalHalfSpread([screened.kept]));
-  const fit = refine(form, { targets }, start);
-  return report(screened, fit ? build(spliceName(form), fit.parameters) : NO_SMILE);
+  const { model, parameters } = nearestOptimum(targets, start, tails);
+  return report(screened, parameters ? build(model, parameters) : NO_SMILE);
 }
 
 function fitSimple(curves: readonly Targets[], settings: CalibrationSettings): Task<Found[]> {

@@ -40,7 +40,7 @@ export function pairAt(objective: HybridObjective, vector: Float64Array): Splice
 }
 
 /** The nearest optimum from a start, on the same side of λ = 1. */
-function refineHybrid(
+export function refineHybrid(
   form: SpliceForm,
   targets: Targets,
   start: SplicePair,

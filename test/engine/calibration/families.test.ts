@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { madeUpCurve, quoteAround } from "../../../bench/made-up";
 import { BetaObjective, betaVector } from "../../../src/engine/calibration/beta-objective";
-import { calibrate } from "../../../src/engine/calibration/calibrate";
+import { calibrate, polish } from "../../../src/engine/calibration/calibrate";
 import { HybridObjective } from "../../../src/engine/calibration/hybrid-objective";
 import { DEFAULT_SETTINGS, FAMILIES } from "../../../src/engine/calibration/settings";
 import { tailRule, widened } from "../../../src/engine/calibration/splice-models";
@@ -46,6 +46,32 @@ describe("a fit to a smile of its own family", () => {
     expect(plain.statistics.inside).toBeLessThan(0.8);
     expect(hybrid.parameters.weight).toBeGreaterThan(1);
     expect(hybrid.statistics.inside).toBe(1);
+  });
+});
+
+describe("polishing a start shaped by hand", () => {
+  const [wide, narrow] = [skewedSplice(1), widened(skewedSplice(1), 0.4)];
+  const hybrid = (weight, first = wide, second = narrow) => ({ kind: "hybrid", weight, first, second });
+  const beta = (alpha, beta, scale = 0.1) => ({
+    kind: "betalogistic",
+    leftScale: scale,
+    rightScale: 0.07,
+    alpha,
+    beta,
+  });
+
+  it.each([
+    ["logistic", beta(1, 1), beta(1, 1, 0.14)],
+    ["betalogistic", beta(0.6, 2), beta(0.8, 1.5)],
+    ["hybrid", hybrid(1.2), hybrid(1.1)],
+    ["hybrid", hybrid(1.2), hybrid(-0.1, narrow, wide)],
+    ["hybrid", hybrid(0.6), hybrid(1, wide, wide)],
+  ])("keeps a %s in its family, and reaches the quotes (%#)", (model, truth, start) => {
+    expect(polish(quotesOf(truth), start, DEFAULT_SETTINGS)).toMatchObject({ model, statistics: { inside: 1 } });
+  });
+
+  it("refuses a hybrid of unlike parts", () => {
+    expect(() => polish(quotesOf(wide), hybrid(0.5, wide, beta(1, 1)), DEFAULT_SETTINGS)).toThrow(/two splices/);
   });
 });
 
