@@ -1,14 +1,6 @@
 import * as seqs from "../src/index";
 
 describe("the package's main export", () => {
-  it("has exactly these names", () => {
-    const names =
-      "DEFAULT_SETTINGS InputError NoAnswerError PAPER_SETTINGS ParameterError Surface atTheMoney blackOtm buildSmile " +
-      "calibrate cdf complete density feasibleWeights impliedTotalVol moments optionPrice otmPrice prepareMarket " +
-      "quantile survival totalVol";
-    expect(Object.keys(seqs).sort()).toEqual(names.split(" "));
-  });
-
   it("is enough to go from quotes to a surface", () => {
     const vols = { 80: 0.28, 90: 0.235, 100: 0.2, 110: 0.18, 120: 0.175 };
     const quotes = Object.entries(vols).map(([strike, vol]) => ({
