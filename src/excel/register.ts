@@ -22,9 +22,11 @@ function handler(declared: WorksheetFunction, longCalls: LongCalls): (...sent: u
     const controller = new AbortController();
     invocation.onCanceled = () => controller.abort();
     // A cancelled call is not logged: its replacement may already have answered for the same cell.
-    return longCalls
+    const result = longCalls
       .call(declared, given, controller.signal)
       .then(answer, (error) => (controller.signal.aborted ? toExcel(CANCELLED) : answer([[errorCell(error)]])));
+    // Office.js keeps a finished invocation, and through this handler it would keep the result too.
+    return result.finally(() => (invocation.onCanceled = undefined));
   };
 }
 

@@ -64,7 +64,7 @@ export function Chart(props: ChartProps): ReactNode {
   useLayoutEffect(() => {
     scene.current = props;
     redraw(plot.current!, props);
-  });
+  }, [props, palette]);
 
   function locate({ clientX, clientY }: MouseEvent): Pointer | undefined {
     const { left, top, width, height } = plot.current!.over.getBoundingClientRect();

@@ -74,13 +74,16 @@ export const usePalette = (): Palette => useContext(PaletteContext);
 /** Viridis, by Smith and van der Walt (CC0): its lightness rises evenly, so it reads on any background. */
 export const LEVEL_COLORS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
 
-/** The colour a share of the way along `LEVEL_COLORS`. */
-export function levelColor(share: number): string {
-  const position = Math.min(Math.max(share, 0), 1) * (LEVEL_COLORS.length - 1);
+const SHADES = 128;
+const LEVEL_SHADES = Array.from({ length: SHADES + 1 }, (_, shade) => {
+  const position = (shade / SHADES) * (LEVEL_COLORS.length - 1);
   const stop = Math.min(Math.floor(position), LEVEL_COLORS.length - 2);
   const channel = (at: number): number => {
     const [from, to] = [stop, stop + 1].map((index) => parseInt(LEVEL_COLORS[index].slice(at, at + 2), 16));
     return Math.round(from + (to - from) * (position - stop));
   };
   return `rgb(${channel(1)} ${channel(3)} ${channel(5)})`;
-}
+});
+
+/** The colour a share of the way along `LEVEL_COLORS`. */
+export const levelColor = (share: number): string => LEVEL_SHADES[Math.round(SHADES * Math.min(Math.max(share, 0), 1))];

@@ -177,6 +177,29 @@ export function Section({
   );
 }
 
+interface FoldProps {
+  readonly summary: ReactNode;
+  /** Opens it. It then stays open, or it would shut under the hand that has just put things right. */
+  readonly urgent?: boolean;
+  readonly children: ReactNode;
+}
+
+/** Content that is built only once it is unfolded. */
+export function Fold({ summary, urgent = false, children }: FoldProps): ReactNode {
+  const [open, setOpen] = useState(urgent);
+  const [wasUrgent, setWasUrgent] = useState(urgent);
+  if (urgent !== wasUrgent) {
+    setWasUrgent(urgent);
+    if (urgent) setOpen(true);
+  }
+  return (
+    <details open={open} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
+      <summary>{summary}</summary>
+      {open && children}
+    </details>
+  );
+}
+
 export interface Figure {
   readonly label: string;
   readonly value: string;

@@ -4,6 +4,7 @@ import type { Browser, BrowserContextOptions, Page } from "playwright-core";
 import { launchChromium } from "../../../scripts/chromium";
 import { ROOT } from "../../../scripts/install";
 import { serve } from "../../../scripts/serve";
+import { findFunction } from "../../../src/functions/registry";
 import { BatchRunner } from "./batch";
 import { installHostStub } from "./host-stub";
 import { recalculate } from "./recalculate";
@@ -77,7 +78,8 @@ export class ExcelSession {
     const sent = calls.map(({ name, given, address = "Sheet1!Z99" }) => {
       const id = ++this.lastCall;
       const matrices = given.map((value) => (value === null || Array.isArray(value) ? value : [[value]]));
-      const message = JSON.stringify([id, name, matrices, address, FLAG.cancelable | FLAG.errorsAllowed]);
+      const flags = FLAG.errorsAllowed | (findFunction(name)?.long ? FLAG.cancelable : 0);
+      const message = JSON.stringify([id, name, matrices, address, flags]);
       return { id, message, answer: new Promise<Answer>((resolve) => this.waiting.set(id, resolve)) };
     });
     await this.raise(

@@ -1,10 +1,10 @@
 import { Button } from "@fluentui/react-components";
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useRef } from "react";
 import { columnName } from "../../../excel/workbook/area";
 import { COLUMN_ROLES } from "../../../tables/chain/corrections";
 import { formatTime } from "../../../tables/dates";
 import type { ChainProblem, ChainView, ColumnView } from "../../jobs/types";
-import { Choice, TextField } from "../../parts/controls";
+import { Choice, Fold, TextField } from "../../parts/controls";
 import { correct } from "../../state/loading";
 import type { Source } from "../../state/store";
 
@@ -78,20 +78,21 @@ export function Corrections({ source, chain, failed }: CorrectionsProps): ReactN
     asOf: chain?.asOf === undefined ? undefined : formatTime(chain.asOf),
     underlying: chain?.underlying,
   };
-  // Once open it stays so, or it would shut under the hand that has just put it right.
-  const [open, setOpen] = useState(false);
-  if (failed && given > 0 && !open) setOpen(true);
   return (
-    <details open={open} onToggle={({ currentTarget }) => setOpen(currentTarget.open)}>
-      <summary>
-        <b>Correct the quote time or another fact</b> {given > 0 && <span className="hint">{given} given</span>}
-      </summary>
+    <Fold
+      urgent={failed && given > 0}
+      summary={
+        <>
+          <b>Correct the quote time or another fact</b> {given > 0 && <span className="hint">{given} given</span>}
+        </>
+      }
+    >
       <div className="form">
         {Object.entries(OPTIONS).map(([option, { choices }]) => (
           <OptionField key={option} option={option} source={source} choices={choices} placeholder={asRead[option]} />
         ))}
       </div>
-    </details>
+    </Fold>
   );
 }
 
@@ -110,10 +111,15 @@ export function Columns({
 }): ReactNode {
   const corrections = source.reading.columns?.split(", ") ?? [];
   return (
-    <details open={urgent || undefined}>
-      <summary>
-        <b>Correct a column</b> {corrections.length > 0 && <span className="hint">{corrections.length} corrected</span>}
-      </summary>
+    <Fold
+      urgent={urgent}
+      summary={
+        <>
+          <b>Correct a column</b>{" "}
+          {corrections.length > 0 && <span className="hint">{corrections.length} corrected</span>}
+        </>
+      }
+    >
       <div className="stack">
         {columns.map(({ index, header, example, role, side }) => {
           const letter = columnName(index);
@@ -144,6 +150,6 @@ export function Columns({
           </div>
         )}
       </div>
-    </details>
+    </Fold>
   );
 }

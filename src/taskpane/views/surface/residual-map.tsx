@@ -1,9 +1,13 @@
-import { type ReactNode, useMemo } from "react";
+import { type ReactNode, useCallback } from "react";
 import { normalQuantile } from "../../../engine/numerics/normal";
+import type { Task } from "../../../engine/task";
+import { pace } from "../../../excel/pace";
 import { type HeatCell, HeatTable } from "../../charts/heat-table";
 import { usePalette } from "../../charts/palette";
 import { counted, fixed, shareOf, signed } from "../../format";
+import { useWork } from "../../jobs/client";
 import { Section } from "../../parts/controls";
+import { Pending } from "../../parts/pending";
 import { type PlacedQuote, placeQuotes } from "../../smiles/sample";
 import type { ModelView } from "../../state/model";
 
@@ -29,10 +33,11 @@ function summarise(quotes: readonly PlacedQuote[]): HeatCell | undefined {
   };
 }
 
-function bands({ expiries, model }: ModelView): { label: string; cells: (HeatCell | undefined)[] }[] {
+function* bands({ expiries, model }: ModelView): Task<{ label: string; cells: (HeatCell | undefined)[] }[]> {
   const groups = Object.keys(TENORS).map(() => DELTA_BOUNDS.map((): PlacedQuote[] => []));
   for (const { row, market } of expiries) {
     if (!market?.curve.hasSpreads) continue;
+    yield { stage: "Comparing quotes", done: 0, total: 0 };
     const group = groups[Object.values(TENORS).findIndex((bound) => row.tenor <= bound)];
     for (const quote of placeQuotes(model.slice(row.tenor), market)) {
       const totalVol = quote.midVol * Math.sqrt(row.tenor);
@@ -47,23 +52,27 @@ function bands({ expiries, model }: ModelView): { label: string; cells: (HeatCel
 
 export function ResidualMap({ view }: { view: ModelView }): ReactNode {
   const { model, miss } = usePalette();
-  const rows = useMemo(() => bands(view), [view]);
+  const outcome = useWork(useCallback((watch) => pace(bands(view), watch), [view]));
   return (
     <Section title="Error against the spread">
-      {rows.length === 0 ? (
-        <p className="hint">This needs the model’s own chain, with bids and asks.</p>
-      ) : (
-        <>
-          <HeatTable
-            caption="Error in half spreads, by tenor and delta"
-            corner="Delta"
-            columns={Object.keys(PUT_DELTAS)}
-            rows={rows}
-            colors={[model, miss]}
-          />
-          <p className="hint">Mean distance from mid, in half spreads: 0 is on the mid, 1 on the bid or the ask.</p>
-        </>
-      )}
+      <Pending outcome={outcome}>
+        {(rows) =>
+          rows.length === 0 ? (
+            <p className="hint">This needs the model’s own chain, with bids and asks.</p>
+          ) : (
+            <>
+              <HeatTable
+                caption="Error in half spreads, by tenor and delta"
+                corner="Delta"
+                columns={Object.keys(PUT_DELTAS)}
+                rows={rows}
+                colors={[model, miss]}
+              />
+              <p className="hint">Mean distance from mid, in half spreads: 0 is on the mid, 1 on the bid or the ask.</p>
+            </>
+          )
+        }
+      </Pending>
     </Section>
   );
 }
