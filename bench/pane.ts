@@ -95,6 +95,12 @@ async function measure(addin: Addin): Promise<void> {
   await step("What-if", () => dragOn("What-if", "Vol"));
   await step("A book and its ladder", () => pane.press("Try a sample book"));
   await step("Shape", () => dragOn("Shape", "Scale"));
+  await step("Reading and fitting the chain on the sheet", async () => {
+    await excel.select("Chain", "A1");
+    await pane.show("Chain");
+    await pane.button("Use the selection").click();
+    await page.locator(".tile").first().waitFor({ timeout: 100_000 });
+  });
 
   printTable([["Step", "Longest task"], ...tasks.map(([name, ms]) => [name, taskText(ms)])]);
   printTable([

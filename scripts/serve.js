@@ -10,11 +10,7 @@ function serve(folder, { port = 0, tls } = {}) {
     // Excel on the web registers no function unless functions.json has this header.
     setHeaders: (response) => response.setHeader("Access-Control-Allow-Origin", "*"),
   });
-  const handle = (request, response) => {
-    if (request.url !== "/") return files(request, response);
-    response.writeHead(302, { Location: "/taskpane.html" }).end();
-  };
-  const server = tls ? https.createServer(tls, handle) : http.createServer(handle);
+  const server = tls ? https.createServer(tls, files) : http.createServer(files);
   return new Promise((resolve, reject) => {
     server.once("error", reject);
     server.listen(port, "127.0.0.1", () =>

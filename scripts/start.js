@@ -28,7 +28,7 @@ async function serveBrowser(serve) {
     if (error.code !== "EADDRINUSE") throw error;
     return serve(FOLDER);
   });
-  console.log(`The pane runs in a browser at ${address}/taskpane.html`);
+  console.log(`The pane runs in a browser at ${address}/`);
   console.log("For Excel on the web, run: npm start -- --web");
 }
 

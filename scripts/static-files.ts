@@ -1,4 +1,4 @@
-import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { functionsMetadata } from "../src/excel/metadata";
 import { FUNCTIONS } from "../src/functions/registry";
@@ -14,6 +14,9 @@ export function writeStaticFiles(root: string, folder: string, address: string):
   const manifest = readFileSync(path.join(root, "manifest.xml"), "utf8");
   writeFileSync(path.join(folder, "manifest.xml"), manifestFor(manifest, address));
   writeFileSync(path.join(folder, "functions.json"), JSON.stringify(functionsMetadata(FUNCTIONS, address), null, 2));
-  copyFileSync(path.join(root, "src/taskpane/taskpane.html"), path.join(folder, "taskpane.html"));
+  const page = readFileSync(path.join(root, "src/taskpane/taskpane.html"), "utf8");
+  writeFileSync(path.join(folder, "taskpane.html"), page);
+  // For a browser. Outside Excel, Office.js does nothing but open a telemetry page, and without a network it may stall.
+  writeFileSync(path.join(folder, "index.html"), page.replace(/ *<script src="[^"]*(office|functions)\.js">.*\n/g, ""));
   cpSync(path.join(root, "assets"), path.join(folder, "assets"), { recursive: true });
 }

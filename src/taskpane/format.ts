@@ -25,9 +25,12 @@ export const basisPoints = (vol: number | undefined): string =>
 
 export const signed = (text: string): string => (/^[\d.,]*[1-9]/.test(text) ? `+${text}` : text);
 
-/** A price or a level, with two decimals or as many as show three digits. */
-export const price = (value: number): string =>
-  fixed(value, Math.abs(value) >= 0.05 || value === 0 ? 2 : Math.min(8, 2 - Math.floor(Math.log10(Math.abs(value)))));
+/** A price or a level, with two decimals. Below 10 it has up to four, and more if three digits need them. */
+export function price(value: number): string {
+  const size = Math.abs(value);
+  const decimals = size >= 10 || size === 0 ? 2 : Math.min(Math.max(4, 2 - Math.floor(Math.log10(size))), 8);
+  return fixed(value, decimals).replace(/(\.\d\d\d*?)0*$/, "$1");
+}
 
 const UNITS = [
   [1e9, "bn"],
@@ -35,11 +38,11 @@ const UNITS = [
   [1e3, "k"],
 ] as const;
 
-/** A sum of money or a book's Greek, to four digits. Figures that stand together take the unit of their `largest`. */
+/** A sum of money or a book's Greek, to three or four digits. Figures that stand together take the unit of their `largest`. */
 export function amount(value: number, largest = Math.abs(value)): string {
   if (Math.abs(value) < 1e-9) return "0";
   const [unit, suffix] = (largest >= 1e4 && UNITS.find(([size]) => largest >= size)) || [1, ""];
-  const decimals = Math.min(Math.max(3 - Math.floor(Math.log10(largest / unit)), 0), 6);
+  const decimals = Math.min(Math.max((suffix ? 2 : 3) - Math.floor(Math.log10(largest / unit)), 0), 6);
   return withUnit(fixed(value / unit, decimals), suffix);
 }
 

@@ -46,6 +46,14 @@ describeInBrowser("the built functions under Office.js", (addin) => {
     expect(gzipSync(built("functions.js")).length).toBeLessThanOrEqual(150_000);
   });
 
+  it("answer though the pane's script never arrives", async () => {
+    const bare = await addin().openInExcel({
+      prepare: (page) => page.route("**/taskpane.js", (route) => route.abort()),
+    });
+    expect(await bare.call("BLACK", 100, 100, 1, 0.2, "call", null)).toEqual([[expect.closeTo(7.9655674554, 9)]]);
+    await bare.page.close();
+  });
+
   it("broadcast, and put an error with its message in its own cell only", async () => {
     const strikes = [[100], [{ type: "CustomFunctionError", code: "#DIV/0!" }], ["abc"]];
     const [[price], [upstream], [text]] = await excel.call("BLACK", 100, strikes, 1, 0.2, "call", null);

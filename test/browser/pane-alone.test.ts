@@ -1,7 +1,6 @@
 import { readFileSync } from "node:fs";
 import { readText } from "../../src/tables/files/read-file";
 import { writeCsv } from "../../src/tables/files/write-csv";
-import { OFFICE_CDN } from "../support/browser/addin";
 import { columnOf, evaluate, smallChain } from "../support/browser/chains";
 import { Pane } from "../support/browser/pane";
 import { describeInBrowser } from "../support/browser/suite";
@@ -17,7 +16,7 @@ describeInBrowser("the pane alone in a browser", (addin) => {
   }
   afterEach(() => addin().closePages());
 
-  it("draws every view of the sample accessibly, and asks for nothing but its own files and Office.js", async () => {
+  it("draws every view of the sample accessibly, and asks for nothing but its own files", async () => {
     const requests = [];
     const prepare = async (page) => page.context().on("request", (request) => requests.push(request.url()));
     const pane = await open({ prepare });
@@ -48,24 +47,15 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     }
     expect(faults).toEqual([]);
 
-    // Outside Excel, Office.js itself opens a telemetry page of Microsoft's, with nothing of ours in the address.
-    const telemetry = /^https:\/\/telemetryservice\.firstpartyapps\.oaspapps\.com\/[\w/]+\.html$/;
-    const foreign = requests.filter((url) => !url.startsWith(`${addin().address}/`) && !url.startsWith(OFFICE_CDN));
     expect(requests).toContain(`${addin().address}/taskpane-worker.js`);
-    expect(foreign.filter((url) => !telemetry.test(url))).toEqual([]);
+    expect(requests.filter((url) => !url.startsWith(`${addin().address}/`))).toEqual([]);
   });
 
-  it("works, and requests nothing abroad at all, without Office.js or a worker", async () => {
-    const requests = [];
-    const pane = await open({
-      async prepare(page) {
-        page.on("request", (request) => requests.push(request.url()));
-        await page.route(/office\.js$|-worker\.js$/, (route) => route.abort());
-      },
-    });
+  it("works from Excel's page too, even without Office.js or a worker", async () => {
+    const prepare = (page) => page.route(/office\.js$|-worker\.js$/, (route) => route.abort());
+    const pane = await open({ path: "taskpane.html", prepare });
     await pane.load("chain.csv", SMALL);
     expect(readText(await pane.download("Download the model"))).toHaveLength(4);
-    expect(requests.filter((url) => !url.startsWith(addin().address))).toEqual([`${OFFICE_CDN}office.js`]);
   });
 
   it("leaves out a quote that is clicked, and its downloads then give the same fit", async () => {
@@ -186,6 +176,7 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     expect(steeper).toBeLessThan(logistic);
     const before = await pane.figure("ATM vol");
     await pane.page.getByRole("slider", { name: "Scale / √tenor" }).fill("700");
+    await pane.settle();
     expect(parseFloat(await pane.figure("ATM vol"))).toBeGreaterThan(2 * parseFloat(before));
     expect(await pane.text()).toMatch(/Calendar arbitrage: .*above 2025-\d\d-\d\d near/);
     await pane.press("Undo");
@@ -255,7 +246,7 @@ describeInBrowser("the pane alone in a browser", (addin) => {
   });
 
   it("opens at a function's help", async () => {
-    const pane = await open({ hash: "#help=PRICE" });
+    const pane = await open({ path: "taskpane.html#help=PRICE" });
     expect(await pane.page.locator("details[open] .formula").innerText()).toBe(
       "=SEQS.PRICE(model, strike, [expiry], [type])",
     );

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { writeCsv } from "../../src/tables/files/write-csv";
 import { amount, signed } from "../../src/taskpane/format";
+import { OFFICE_CDN } from "../support/browser/addin";
 import { columnOf, evaluate, smallChain } from "../support/browser/chains";
 import { Pane } from "../support/browser/pane";
 import { describeInBrowser } from "../support/browser/suite";
@@ -61,10 +62,15 @@ describeInBrowser("the pane in Excel", (addin) => {
     expect(vols.filter((vol, at) => vol >= bids[at] && vol <= asks[at]).length / vols.length).toBeGreaterThan(0.95);
   }
 
-  it("takes the sample to live sheets whose every formula calculates", async () => {
-    const opened = await open();
+  it("takes the sample to live sheets whose every formula calculates, and sends nothing anywhere", async () => {
+    const requests = [];
+    const opened = await open({ prepare: (page) => page.context().on("request", (sent) => requests.push(sent)) });
     await opened.pane.loadSample();
     await fromFitToSheets(opened);
+    const isOwn = (sent) => sent.url().startsWith(`${addin().address}/`) && sent.method() === "GET";
+    const foreign = requests.filter((sent) => !isOwn(sent)).map((sent) => sent.url());
+    expect(foreign).toContain(`${OFFICE_CDN}office.js`);
+    expect(foreign.filter((url) => !url.startsWith(OFFICE_CDN) || !url.endsWith(".js"))).toEqual([]);
   });
 
   describeWithShared("with a real chain", () => {

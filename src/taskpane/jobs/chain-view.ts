@@ -32,6 +32,7 @@ export function curveQuotes(chain: Chain, market: Market, at: number): Quote[] {
       type,
       bid: asQuoted ? source.bid : bid * forward * discount,
       ask: asQuoted ? source.ask : ask * forward * discount,
+      asQuoted,
       bidVol,
       midVol,
       askVol,

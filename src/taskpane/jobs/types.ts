@@ -24,6 +24,8 @@ export interface Quote {
   readonly type: "call" | "put";
   readonly bid: number;
   readonly ask: number;
+  /** False if the prices are the European ones of the volatilities, as the chain gives none for this option. */
+  readonly asQuoted: boolean;
   readonly bidVol: number;
   readonly midVol: number;
   readonly askVol: number;

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { address, firstCell } from "../../excel/workbook/area";
 import { refit } from "../state/fitting";
 import { update, usePane } from "../state/store";
-import { Note } from "./controls";
+import { Note } from "./layout";
 
 function Question(): ReactNode {
   const question = usePane((state) => state.question);

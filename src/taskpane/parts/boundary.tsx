@@ -1,7 +1,7 @@
 import { Link } from "@fluentui/react-components";
 import { Component, type ReactNode } from "react";
 import { messageOf } from "../state/store";
-import { Note } from "./controls";
+import { Note } from "./layout";
 
 /** A view that fails says why, and leaves the others working. */
 export class Boundary extends Component<{ children: ReactNode }, { failure?: string }> {

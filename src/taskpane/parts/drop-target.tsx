@@ -1,12 +1,14 @@
 import { type DragEvent, type ReactNode, useEffect, useState } from "react";
 import { loadFiles, loadText } from "../state/loading";
-import { current } from "../state/store";
+import { current, usePane } from "../state/store";
+import { loadBookFiles } from "../state/what-if";
 
 const hasFiles = (event: DragEvent): boolean => event.dataTransfer.types.includes("Files");
 
-/** A chain may be dropped anywhere on the pane, or pasted anywhere on its Chain view. */
+/** A chain may be dropped anywhere on the pane, or pasted on its Chain view. On What-if, a dropped file is a book. */
 export function DropTarget({ className, children }: { className: string; children: ReactNode }): ReactNode {
   const [over, setOver] = useState(false);
+  const takesBook = usePane((state) => state.tab === "what-if" && Boolean(state.fit ?? state.selected));
 
   useEffect(() => {
     function onPaste({ clipboardData, target }: ClipboardEvent): void {
@@ -32,13 +34,13 @@ export function DropTarget({ className, children }: { className: string; childre
         if (!hasFiles(event)) return;
         event.preventDefault();
         setOver(false);
-        void loadFiles([...event.dataTransfer.files]);
+        void (takesBook ? loadBookFiles : loadFiles)([...event.dataTransfer.files]);
       }}
     >
       {children}
       {over && (
         <div className="drop-veil" onDragLeave={() => setOver(false)}>
-          Drop to load the chain
+          Drop to load the {takesBook ? "book" : "chain"}
         </div>
       )}
     </div>

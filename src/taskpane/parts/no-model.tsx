@@ -17,6 +17,17 @@ export function NoModel({ tab }: { tab: keyof typeof PURPOSES }): ReactNode {
   const busy = usePane((state) => state.progress !== undefined);
   const hasChain = usePane((state) => state.chain !== undefined);
   const inExcel = usePane((state) => state.inExcel);
+  const unread = usePane((state) => state.problem && state.source?.name);
+  if (unread) {
+    return (
+      <div className="empty">
+        <h2>{unread} is not read yet</h2>
+        <Button appearance="primary" onClick={() => update({ tab: "chain" })}>
+          See why
+        </Button>
+      </div>
+    );
+  }
   return (
     <div className="empty">
       <h2>{busy ? "The fit is on its way" : hasChain ? "The chain is not fitted yet" : "Start with a chain"}</h2>

@@ -1,7 +1,7 @@
 import { ProgressBar, Spinner } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import type { Outcome } from "../jobs/client";
-import { Note } from "./controls";
+import { Note } from "./layout";
 
 /** Shows work that runs in the background: its result, dimmed while it is out of date, or its error. */
 export function Pending<Result>({

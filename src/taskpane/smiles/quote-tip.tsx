@@ -1,6 +1,7 @@
 import type { ReactNode } from "react";
 import { optionPrice } from "../../engine/smile/pricing";
-import type { ModelSlice } from "../../tables/model/model";
+import { modelPrice } from "../../functions/pricing";
+import type { Model, ModelSlice } from "../../tables/model/model";
 import { basisPoints, percent, price, signed } from "../format";
 import type { PlacedQuote } from "./sample";
 
@@ -13,18 +14,22 @@ function verdict({ excluded, outlier, missed, modelVol, midVol, askVol }: Placed
 
 export function QuoteTip({
   quote,
+  model,
   slice,
   action,
 }: {
   quote: PlacedQuote;
+  model: Model;
   slice: ModelSlice;
   action?: string;
 }): ReactNode {
   const { strike, type, logMoneyness } = quote;
-  const modelPrice = slice.forward * slice.discount * optionPrice(slice.smile, logMoneyness, type);
+  const premium = quote.asQuoted
+    ? modelPrice(model, slice, strike, type)
+    : slice.forward * slice.discount * optionPrice(slice.smile, logMoneyness, type);
   const lines = [
     ["Ask", quote.ask, quote.askVol],
-    ["Model", modelPrice, quote.modelVol],
+    ["Model", premium, quote.modelVol],
     ["Bid", quote.bid, quote.bidVol],
   ] as const;
   return (
@@ -32,9 +37,9 @@ export function QuoteTip({
       <b>
         {strike} {type}
       </b>
-      {lines.map(([label, premium, vol]) => (
+      {lines.map(([label, paid, vol]) => (
         <div key={label} className="tip-line">
-          <span>{label}</span> <span>{price(premium)}</span> <span>{percent(vol)}</span>
+          <span>{label}</span> <span>{price(paid)}</span> <span>{percent(vol)}</span>
         </div>
       ))}
       <div className={quote.missed ? "bad" : undefined}>{verdict(quote)}</div>

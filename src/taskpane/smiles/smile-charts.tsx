@@ -1,7 +1,7 @@
 import { Link } from "@fluentui/react-components";
 import { type KeyboardEvent, type ReactNode, useMemo, useState } from "react";
 import type { SmileParameters } from "../../engine/smile/parameters";
-import type { ModelSlice } from "../../tables/model/model";
+import type { Model, ModelSlice } from "../../tables/model/model";
 import { percentTicks, plainTicks } from "../charts/axis";
 import { Chart, type Key, type Pointer, type Tip } from "../charts/chart";
 import { type Interval, nearestIndex } from "../charts/layers";
@@ -26,6 +26,7 @@ import { strikeAxis } from "./strike-axis";
 
 interface SmileChartsProps {
   readonly name: string;
+  readonly model: Model;
   readonly slice: ModelSlice;
   readonly parameters?: SmileParameters;
   readonly market?: ExpiryQuotes;
@@ -54,12 +55,21 @@ function legend(palette: Palette, market: ExpiryQuotes | undefined, hybrid: bool
 }
 
 /** One expiry: its smile through the quotes, and below it the model's error within the spreads. */
-export function SmileCharts({ name, slice, parameters, market, compact, onToggle }: SmileChartsProps): ReactNode {
+export function SmileCharts({
+  name,
+  model,
+  slice,
+  parameters,
+  market,
+  compact,
+  onToggle,
+}: SmileChartsProps): ReactNode {
   const palette = usePalette();
   const axisName = usePane((state) => state.settings.axis);
   const outliers = usePane((state) => (state.selected ? undefined : state.fit?.outliers));
   const [zoom, setZoom] = useState<{ tenor: number; window: Interval }>();
   const [everyStrike, setEveryStrike] = useState(false);
+  const [wholeParts, setWholeParts] = useState(false);
   const [focusedKey, setFocusedKey] = useState<string>();
 
   const quotes = useMemo(() => placeQuotes(slice, market, outliers), [slice, market, outliers]);
@@ -68,7 +78,11 @@ export function SmileCharts({ name, slice, parameters, market, compact, onToggle
   const shown = quotes.filter((quote) => within(quote.logMoneyness, window));
   const axis = strikeAxis(axisName, slice, window);
   const curve = curveLayer(slice, axis, palette.model);
-  const vols = volRange(curve.y, shown);
+  const parts = hybridLayers(slice, parameters, axis, palette);
+  const vols = volRange(
+    [curve, ...(wholeParts ? parts : [])].flatMap(({ y }) => y),
+    shown,
+  );
   const errors = residualRange(shown);
   const { under, over } = quoteLayers(shown, axis, vols, palette);
   const knots = slice.smile.kinks.map((logit) => slice.smile.quantile(logit)).filter((at) => within(at, window));
@@ -78,7 +92,7 @@ export function SmileCharts({ name, slice, parameters, market, compact, onToggle
 
   function tipOf(quote: PlacedQuote, height: (quote: PlacedQuote) => number, gesture: string): Tip {
     const action = onToggle && `${gesture} to ${quote.excluded ? "take it back" : "leave it out"}`;
-    const content = <QuoteTip quote={quote} slice={slice} action={action} />;
+    const content = <QuoteTip quote={quote} model={model} slice={slice} action={action} />;
     return { x: axis.place(quote.logMoneyness), y: height(quote), content };
   }
 
@@ -152,7 +166,7 @@ export function SmileCharts({ name, slice, parameters, market, compact, onToggle
           ...densityLayers(slice, axis, axisName === "strike", vols, palette),
           { kind: "rules", x: knots.map(axis.place), color: palette.spread, dashed: true },
           ...under,
-          ...hybridLayers(slice, parameters, axis, palette),
+          ...parts,
           curve,
           ...over,
         ]}
@@ -198,6 +212,11 @@ export function SmileCharts({ name, slice, parameters, market, compact, onToggle
             )}
             Drag to zoom.
           </>
+        )}{" "}
+        {parts.length > 0 && (
+          <Link inline onClick={() => setWholeParts(!wholeParts)}>
+            {wholeParts ? "Scale to the smile" : "Scale to the parts"}
+          </Link>
         )}
       </p>
     </div>

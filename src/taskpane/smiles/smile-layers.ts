@@ -51,7 +51,7 @@ export function hybridLayers(
   parameters: SmileParameters | undefined,
   axis: StrikeAxis,
   palette: Palette,
-): Layer[] {
+): (Layer & { kind: "line" })[] {
   if (parameters?.kind !== "hybrid") return [];
   return [parameters.first, parameters.second].map((part) => ({
     ...curveLayer({ ...slice, smile: buildSmile(part) }, axis, palette.second),

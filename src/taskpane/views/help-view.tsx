@@ -3,7 +3,8 @@ import { type ReactNode, useEffect, useState } from "react";
 import { NAMESPACE } from "../../excel/metadata";
 import type { WorksheetFunction } from "../../functions/declaration";
 import { FUNCTIONS } from "../../functions/registry";
-import { Choice, Section } from "../parts/controls";
+import { Choice } from "../parts/controls";
+import { Section } from "../parts/layout";
 import { changeSettings } from "../state/saved";
 import { usePane } from "../state/store";
 

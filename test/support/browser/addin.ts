@@ -29,7 +29,6 @@ interface StubbedWindow {
 export type Answer = unknown[][] | { error: string; message: string };
 
 export interface PageOptions extends BrowserContextOptions {
-  readonly hash?: string;
   /** Runs before the page loads. */
   prepare?(page: Page): Promise<unknown>;
 }
@@ -142,9 +141,9 @@ export class Addin {
     await this.server.close();
   }
 
-  async openAlone(options: PageOptions = {}): Promise<Page> {
+  async openAlone(options: PageOptions & { path?: string } = {}): Promise<Page> {
     const page = await this.newPage(options);
-    await page.goto(`${this.address}/taskpane.html${options.hash ?? ""}`);
+    await page.goto(`${this.address}/${options.path ?? ""}`);
     return page;
   }
 
@@ -154,7 +153,7 @@ export class Addin {
     const session = new ExcelSession(page, workbook);
     await page.exposeFunction("runBatch", (body: string) => session.runBatch(body));
     await page.addInitScript(installHostStub, { excelApi, background: officeBackground });
-    await page.goto(`${this.address}/taskpane.html${HOST_QUERY}${options.hash ?? ""}`);
+    await page.goto(`${this.address}/taskpane.html${HOST_QUERY}`);
     return session;
   }
 

@@ -35,5 +35,7 @@ export function installHostStub({ excelApi, background }: { excelApi: number; ba
     },
   };
   page.listensFor = (id: number) => handlers.has(id);
-  page.raiseEvent = (id: number, rows: unknown[][]) => handlers.get(id)?.(id, list(rows.map(list)));
+  // In a task of the page's own, so that its length is seen.
+  page.raiseEvent = (id: number, rows: unknown[][]) =>
+    void setTimeout(() => handlers.get(id)?.(id, list(rows.map(list))));
 }

@@ -2,7 +2,7 @@ import { Button } from "@fluentui/react-components";
 import { DocumentArrowUpRegular } from "@fluentui/react-icons/svg/document-arrow-up";
 import type { ReactNode } from "react";
 import { address } from "../../../excel/workbook/area";
-import { Note } from "../../parts/controls";
+import { Note } from "../../parts/layout";
 import { FileButton } from "../../parts/file-button";
 import { loadFiles, loadSample, loadSelection, resume } from "../../state/loading";
 import { usePane } from "../../state/store";

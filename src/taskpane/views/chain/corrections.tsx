@@ -4,7 +4,8 @@ import { columnName } from "../../../excel/workbook/area";
 import { COLUMN_ROLES } from "../../../tables/chain/corrections";
 import { formatTime } from "../../../tables/dates";
 import type { ChainProblem, ChainView, ColumnView } from "../../jobs/types";
-import { Choice, Fold, TextField } from "../../parts/controls";
+import { Choice, TextField } from "../../parts/controls";
+import { Fold } from "../../parts/layout";
 import { correct } from "../../state/loading";
 import type { Source } from "../../state/store";
 

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { formatTime } from "../../../tables/dates";
 import { counted, expiryName, fixed, percent, period, price } from "../../format";
 import type { ChainView } from "../../jobs/types";
-import { Note, Section, Table } from "../../parts/controls";
+import { Note, Section, Table } from "../../parts/layout";
 import { downloadChain } from "../../state/downloads";
 import { sendChain } from "../../state/sending";
 import { usePane } from "../../state/store";

@@ -1,7 +1,8 @@
 import { Button, Link } from "@fluentui/react-components";
 import { type ReactNode, useMemo } from "react";
 import { basisPoints, percent, price, shareOf } from "../../format";
-import { Choice, Figures, Note, Section } from "../../parts/controls";
+import { Choice } from "../../parts/controls";
+import { Figures, Note, Section } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
 import { volAt } from "../../smiles/sample";
 import { SmileCharts } from "../../smiles/smile-charts";
@@ -100,6 +101,7 @@ export function FitView({ view }: { view: ModelView }): ReactNode {
       />
       <SmileCharts
         name={name}
+        model={view.model}
         slice={slice}
         parameters={row.parameters}
         market={market}

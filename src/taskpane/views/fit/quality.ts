@@ -24,7 +24,7 @@ export function fitSummary(rows: readonly ModelRow[]): string {
     quotes > 0
       ? `${shareOf(inside / quotes)} of ${counted(quotes, "quote")} inside bid-ask`
       : counted(rows.length, "expiry", "expiries"),
-    Number.isFinite(error) && `median error ${basisPoints(error)}`,
+    Number.isFinite(error) && `median error ${basisPoints(error).replace(" ", "\u00a0")}`,
     unfitted > 0 && `${counted(unfitted, "expiry", "expiries")} not fitted`,
   ]
     .filter(Boolean)

@@ -2,7 +2,7 @@
 import { Branch } from "../../../engine/smile/branch";
 import type { SimpleParameters, SmileParameters, SpliceParameters, SpliceSide } from "../../../engine/smile/parameters";
 import { PAPER_TAIL_KNOT, SLOPE_CAP } from "../../../engine/calibration/splice-models";
-import type { DialProps } from "../../parts/controls";
+import type { DialProps } from "../../parts/dial";
 
 export interface Field<Parameters = SmileParameters> extends Omit<DialProps, "onChange"> {
   readonly group: string;

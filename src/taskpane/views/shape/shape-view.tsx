@@ -1,12 +1,22 @@
 import { Button } from "@fluentui/react-components";
 import { ArrowUndoRegular } from "@fluentui/react-icons/svg/arrow-undo";
-import { type KeyboardEvent, type ReactNode, memo, useCallback, useMemo, useRef, useState } from "react";
+import {
+  type KeyboardEvent,
+  type ReactNode,
+  memo,
+  useCallback,
+  useDeferredValue,
+  useMemo,
+  useRef,
+  useState,
+} from "react";
 import { basisPoints, percent, shareOf } from "../../format";
-import { Dial, type DialProps, Figures, Section } from "../../parts/controls";
+import { Dial, type DialProps } from "../../parts/dial";
+import { Figures, Section } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
 import { volAt } from "../../smiles/sample";
 import { SmileCharts } from "../../smiles/smile-charts";
-import { type ModelView, useExpiry } from "../../state/model";
+import { type ExpiryView, type ModelView, useExpiry } from "../../state/model";
 import { endDrag, polishShape, revertShape, shape, undoShape } from "../../state/shaping";
 import { messageOf, usePane } from "../../state/store";
 import { isMisfit } from "../fit/quality";
@@ -26,6 +36,18 @@ const FieldDial = memo(
   (before, after) =>
     before.value === after.value && before.effect === after.effect && before.inPercent === after.inPercent,
 );
+
+function Verdict({ view, expiry, refusal }: { view: ModelView; expiry: ExpiryView; refusal?: string }): ReactNode {
+  // The search for arbitrage waits until the curve has been drawn.
+  const checked = useDeferredValue(useMemo(() => ({ view, expiry }), [view, expiry]));
+  const arbitrage = useMemo(() => calendarWarning(checked.view, checked.expiry), [checked]);
+  const warning = refusal === undefined ? arbitrage : `Not applied. ${refusal}`;
+  return (
+    <p className={`verdict ${warning ? "bad" : "hint"}`} role="status" aria-busy={checked.expiry !== expiry}>
+      {warning ?? "No calendar arbitrage with the neighbouring expiries."}
+    </p>
+  );
+}
 
 export function ShapeView({ view }: { view: ModelView }): ReactNode {
   const expiry = useExpiry(view);
@@ -65,7 +87,6 @@ export function ShapeView({ view }: { view: ModelView }): ReactNode {
     if (key === "z" && (ctrlKey || metaKey) && (target as HTMLInputElement).type !== "text") void attempt(undoShape);
   }
 
-  const warning = refusal?.tenor === row.tenor ? `Not applied. ${refusal.text}` : calendarWarning(view, expiry);
   return (
     <div className="workbench" onKeyDown={onKeyDown}>
       <div className="workbench-picture">
@@ -93,10 +114,8 @@ export function ShapeView({ view }: { view: ModelView }): ReactNode {
             { label: "½ spread", value: basisPoints(halfSpread) },
           ]}
         />
-        <SmileCharts compact name={name} slice={slice} parameters={row.parameters} market={market} />
-        <p className={`verdict ${warning ? "bad" : "hint"}`} role="status">
-          {warning ?? "No calendar arbitrage with the neighbouring expiries."}
-        </p>
+        <SmileCharts compact name={name} model={view.model} slice={slice} parameters={row.parameters} market={market} />
+        <Verdict view={view} expiry={expiry} refusal={refusal?.tenor === row.tenor ? refusal.text : undefined} />
       </div>
       <div className="workbench-controls" onPointerUp={endDrag}>
         <div className="buttons">

@@ -1,7 +1,8 @@
 import { Button } from "@fluentui/react-components";
 import { type ReactNode, useState } from "react";
 import { address, firstCell } from "../../../excel/workbook/area";
-import { Choice, Note, Section } from "../../parts/controls";
+import { Choice } from "../../parts/controls";
+import { Note, Section } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
 import { calibrateFormula } from "../../sheets/tables";
 import { fitChartPlan, pricerPlan, volGridPlan } from "../../sheets/templates";

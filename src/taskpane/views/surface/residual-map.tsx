@@ -6,14 +6,14 @@ import { type HeatCell, HeatTable } from "../../charts/heat-table";
 import { usePalette } from "../../charts/palette";
 import { counted, fixed, shareOf, signed } from "../../format";
 import { useWork } from "../../jobs/client";
-import { Section } from "../../parts/controls";
+import { Section } from "../../parts/layout";
 import { Pending } from "../../parts/pending";
 import { type PlacedQuote, placeQuotes } from "../../smiles/sample";
 import type { ModelView } from "../../state/model";
 
 /** Each band runs up to its bound. */
 const TENORS = { "≤ 1w": 7.5 / 365, "≤ 1m": 31.5 / 365, "≤ 3m": 0.255, "≤ 6m": 0.505, "≤ 1y": 1.01, "> 1y": Infinity };
-const PUT_DELTAS = { "< 2P": 0.02, "2–15P": 0.15, "15–40P": 0.4, ATM: 0.6, "40–15C": 0.85, "15–2C": 0.98, "< 2C": 1 };
+const PUT_DELTAS = { "<2P": 0.02, "10P": 0.15, "25P": 0.4, ATM: 0.6, "25C": 0.85, "10C": 0.98, "<2C": 1 };
 const DELTA_BOUNDS = Object.values(PUT_DELTAS).map((delta) => (delta < 1 ? normalQuantile(delta) : Infinity));
 
 /** The error in half spreads: within ±1 is inside bid-ask. */
@@ -68,7 +68,10 @@ export function ResidualMap({ view }: { view: ModelView }): ReactNode {
                 rows={rows}
                 colors={[model, miss]}
               />
-              <p className="hint">Mean distance from mid, in half spreads: 0 is on the mid, 1 on the bid or the ask.</p>
+              <p className="hint">
+                Mean distance from mid, in half spreads: 0 is on the mid, 1 on the bid or the ask. The bands part at
+                deltas of 2, 15 and 40.
+              </p>
             </>
           )
         }

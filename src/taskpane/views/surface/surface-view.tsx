@@ -2,7 +2,7 @@ import { type ReactNode, useCallback } from "react";
 import type { Cell, Grid } from "../../../tables/cells";
 import { counted, price } from "../../format";
 import { callFunction, useWork } from "../../jobs/client";
-import { Note, Table } from "../../parts/controls";
+import { Note, Table } from "../../parts/layout";
 import { Pending } from "../../parts/pending";
 import { records } from "../../sheets/records";
 import type { ModelView } from "../../state/model";

@@ -5,7 +5,8 @@ import { Chart } from "../../charts/chart";
 import { nearestIndex, span } from "../../charts/layers";
 import { usePalette } from "../../charts/palette";
 import { percent } from "../../format";
-import { Choice, Section } from "../../parts/controls";
+import { Choice } from "../../parts/controls";
+import { Section } from "../../parts/layout";
 import type { ExpiryView, ModelView } from "../../state/model";
 import { fieldGroups } from "../shape/fields";
 

@@ -6,7 +6,8 @@ import { LEVEL_COLORS, levelColor, usePalette } from "../../charts/palette";
 import { fixed, percent, period, price, signed } from "../../format";
 import { runJob, useWork } from "../../jobs/client";
 import type { MapScale, VolMap } from "../../jobs/vol-map";
-import { Choice, Section } from "../../parts/controls";
+import { Choice } from "../../parts/controls";
+import { Section } from "../../parts/layout";
 import { Pending } from "../../parts/pending";
 import type { ModelView } from "../../state/model";
 

@@ -8,7 +8,7 @@ import { type HeatCell, HeatTable } from "../../charts/heat-table";
 import { usePalette } from "../../charts/palette";
 import { amount, counted, signed } from "../../format";
 import { callFunction, useWork } from "../../jobs/client";
-import { Figures, Note, Section, Table } from "../../parts/controls";
+import { Figures, Note, Section, Table } from "../../parts/layout";
 import { FileButton } from "../../parts/file-button";
 import { Pending } from "../../parts/pending";
 import { download } from "../../sheets/download";

@@ -1,5 +1,6 @@
 import { type ReactNode, memo } from "react";
-import { Choice, Dial, type DialProps } from "../../parts/controls";
+import { Choice } from "../../parts/controls";
+import { Dial, type DialProps } from "../../parts/dial";
 import { type Shocks, usePane } from "../../state/store";
 import { setShocks } from "../../state/what-if";
 

@@ -12,7 +12,7 @@ import { Chart } from "../../charts/chart";
 import { nearestIndex, span } from "../../charts/layers";
 import { usePalette } from "../../charts/palette";
 import { percent, price } from "../../format";
-import { Figures, type Figure } from "../../parts/controls";
+import { Figures, type Figure } from "../../parts/layout";
 import { records } from "../../sheets/records";
 import { placeQuotes, strikeWindow, volAt } from "../../smiles/sample";
 import { strikeAxis } from "../../smiles/strike-axis";

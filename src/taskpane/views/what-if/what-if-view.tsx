@@ -3,7 +3,7 @@ import { type ReactNode, useCallback } from "react";
 import { writeCsv } from "../../../tables/files/write-csv";
 import { amount, signed } from "../../format";
 import { callFunction, useWork } from "../../jobs/client";
-import type { Figure } from "../../parts/controls";
+import type { Figure } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
 import { download } from "../../sheets/download";
 import { positionsOf } from "../../sheets/risk-templates";
