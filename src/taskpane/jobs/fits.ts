@@ -58,7 +58,6 @@ export interface PolishRequest {
 }
 
 export async function polishFit({ curve, parameters, settings }: PolishRequest): Promise<SmileParameters> {
-  if (parameters.kind !== "splice") throw new InputError("Only a splice can be polished. Start from the logistic.");
   const fit = polish(curve, parameters, settings);
   if (!fit.fitted) throw new InputError(fit.reason);
   return fit.parameters;

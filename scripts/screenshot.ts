@@ -1,4 +1,4 @@
-// npm run picture: draws the README's picture, three views of the built pane on the sample, side by side.
+// npm run screenshot: draws the README's picture, three views of the built pane on the sample, side by side.
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { Addin } from "../test/support/browser/addin";
