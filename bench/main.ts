@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import os from "node:os";
-import { benchCells } from "./cells";
 import { benchAmerican } from "./american";
+import { benchCells } from "./cells";
 import { CHAINS } from "./data";
 import { benchFit } from "./fit";
 import { benchPane } from "./pane";

@@ -1,7 +1,8 @@
 import { complete } from "../task";
 import { americanForwards, nearTheMoney } from "./american-forwards";
+import type { Forwards } from "./forwards";
 import { impliedDiscount, impliedForward, pairsOf } from "./parity";
-import type { ChainQuotes } from "./quotes";
+import type { ChainQuotes, Exercise } from "./quotes";
 import { screenChain } from "./screen";
 
 /** Whether plain parity explains the longest expiry of a supposed stock far better than early exercise can. */
@@ -14,9 +15,9 @@ export function rulesOutEarlyExercise(chain: Omit<ChainQuotes, "exercise">): boo
   // Early exercise all but hides the interest from plain parity.
   if (!discount || discount.value + 3 * discount.error > Math.exp(-0.01 * chain.expiries[at].tenor)) return false;
   const european = impliedForward(pairs[at], discount.value);
-  // A future stands for a stock that yields as much as money, which a chain with no spot cannot show otherwise.
-  return (["american", "futures"] as const).every((exercise) => {
-    const { parity } = complete(americanForwards({ ...chain, exercise }, pairs)).expiries[at];
-    return european !== undefined && parity !== undefined && parity.error > 2 * european.error;
-  });
+  const forwardsAs = (exercise: Exercise) => complete(americanForwards({ ...chain, exercise }, pairs));
+  const isWorse = ({ expiries }: Forwards) => (expiries[at].parity?.error ?? 0) > 2 * (european?.error ?? Infinity);
+  const american = forwardsAs("american");
+  // With no spot the stock was taken to yield nothing. A future stands for one that yields as much as money.
+  return isWorse(american) && (!american.guessed || isWorse(forwardsAs("futures")));
 }

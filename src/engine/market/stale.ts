@@ -57,12 +57,16 @@ export function staleWings(quotes: readonly OptionQuote[], forward: number, tick
     // By parity, the other side's first quotes stand for in-the-money ones of this side.
     const asks = other.slice(0, 3).map((at) => quotes[at].ask + Math.abs(quotes[at].strike - forward));
     asks.reverse();
+    let run = 0;
     const stale = own.filter((at) => {
       const { bid, ask } = quotes[at];
-      const dearer = asks.length >= 3 && bid > 2 * Math.min(asks[asks.length - 1], asks[asks.length - 3]);
-      if (dearer && bid > 2 * (median(asks.slice(-WINDOW)) + tick)) return true;
-      asks.push(ask);
-      return false;
+      const last = asks[asks.length - 1];
+      // A stale run falls away from its own money, and is stale for as long as it is an arbitrage at all.
+      const continues = run >= LEAST_RUN && bid > last;
+      const suspect = asks.length >= 3 && bid > 2 * Math.min(last, asks[asks.length - 3]);
+      run = continues || (suspect && bid > 2 * (median(asks.slice(-WINDOW)) + tick)) ? run + 1 : 0;
+      if (run === 0) asks.push(ask);
+      return run > 0;
     });
     return stale.length >= LEAST_RUN ? stale : [];
   };

@@ -23,6 +23,7 @@ export function headerOf(grid: Grid, headerRow: number, body: Grid, values: Valu
     .slice(0, 5)
     .every((row, at) => row.length === header.length + 1 && values.number(row[0]) === at + values.number(body[0][0])!);
   if (numbered && body.length > 1 && [0, 1].includes(values.number(body[0][0])!)) return [null, ...header];
+  if (header.some((cell) => readHeader(cell).meanings[0]?.role === "bid")) return header;
   const above = spreadRight(grid[headerRow - 1] ?? [], header.length);
   return header.map((cell, at) => {
     const { name, side } = readHeader(cell);

@@ -70,6 +70,18 @@ export const DOWNLOADS = {
       ),
     ),
   },
+  "Cboe in 2019": {
+    time: "2025-03-03 13:48",
+    file: lines(
+      "XYZ (XYZ Corp),100.02,0.0001",
+      "Mar 03 2025 @ 14:03 ET,Bid,100.01,Ask,100.03,Size,1x1,Vol,",
+      "Expiration Date,Calls,Bid,Ask,Vol,IV,Strike,Puts,Bid,Ask,Vol,IV",
+      eachPair(
+        (c, p) =>
+          `${dated(c.expiry, "MM/DD/YYYY")},${occ(c)},${c.bid},${c.ask},0,0.3,${c.strike}.000,${occ(p)},${p.bid},${p.ask},25,0.3`,
+      ),
+    ),
+  },
   "Cboe's JSON, in gzip": {
     file: gzipSync(
       strToU8(
