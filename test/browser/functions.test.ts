@@ -1,7 +1,12 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
+import { ROOT } from "../../scripts/install";
+import { reference } from "../../src/excel/workbook/area";
 import { FUNCTIONS } from "../../src/functions/registry";
+import { readChain } from "../../src/tables/chain/read";
+import { sampleChain } from "../../src/tables/chain/sample";
+import { tidyChain } from "../../src/tables/chain/tidy";
 import { BUILT } from "../support/browser/addin";
 import { columnOf, evaluate, smallChain } from "../support/browser/chains";
 import { describeInBrowser } from "../support/browser/suite";
@@ -52,6 +57,22 @@ describeInBrowser("the built functions under Office.js", (addin) => {
     });
     expect(await bare.call("BLACK", 100, 100, 1, 0.2, "call", null)).toEqual([[expect.closeTo(7.9655674554, 9)]]);
     await bare.page.close();
+  });
+
+  it("calculate every formula of the first sheet in the manual", async () => {
+    const page = readFileSync(path.join(ROOT, "docs/first-sheet.md"), "utf8");
+    const [calibrate, ...others] = page.match(/=SEQS\.[^`\n]+/g);
+    const chain = tidyChain(readChain(sampleChain()));
+    const { worksheets } = excel.workbook;
+    const range = worksheets.add("Chain").getRangeByIndexes(0, 0, chain.length, chain[0].length);
+    range.values = chain;
+    expect(calibrate).toContain(reference({ ...range.area, sheet: "Chain" }).replaceAll("'", ""));
+    worksheets.add("Model").range("A1").formulas = [[calibrate]];
+    others.forEach(
+      (formula, at) => (worksheets.add(`S${at}`).range("A1").formulas = [[formula.replaceAll(", ", ",")]]),
+    );
+    expect(others.length).toBeGreaterThan(5);
+    expect(await excel.recalculate()).toEqual([]);
   });
 
   it("broadcast, and put an error with its message in its own cell only", async () => {

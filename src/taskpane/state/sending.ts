@@ -15,6 +15,11 @@ import { type Links, type Source, type State, current, reporting, update } from 
 
 export type Destination = "sheet" | "selection";
 
+/** At some 8 bytes a cell, about the 5 MB that a call may carry there. */
+const MOST_CELLS_ON_THE_WEB = 550_000;
+const TOO_LARGE_FOR_THE_WEB =
+  " In Excel on the web a chain this large may stay #BUSY!: write the table of values there.";
+
 let queue = Promise.resolve();
 
 /** Runs actions one after another, and shows what each says that it did. */
@@ -126,7 +131,10 @@ export const sendChain = (): Promise<void> =>
 export const sendFormula = (view: ModelView, destination: Destination): Promise<void> =>
   sending(async (state) => {
     const place = await writeLiveModel(state, view, destination);
-    return place && `The model is at ${address(firstCell(place))}#. It refits when the quotes on the sheet change.`;
+    if (!place) return undefined;
+    const { rows = 0, columns = 0 } = current().links?.place ?? {};
+    const caution = rows * columns > MOST_CELLS_ON_THE_WEB ? TOO_LARGE_FOR_THE_WEB : "";
+    return `The model is at ${address(firstCell(place))}#. It refits when the quotes on the sheet change.${caution}`;
   });
 
 export const sendValues = (view: ModelView, destination: Destination): Promise<void> =>

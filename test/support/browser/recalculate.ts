@@ -8,6 +8,7 @@ type Caller = (call: { name: string; given: unknown[]; address: string }) => Pro
 const CALL = /^SEQS\.([A-Z]+)\(/;
 const TEXT = /^"((?:[^"]|"")*)"(&?)/;
 const REFERENCE = /^(?:'((?:[^']|'')+)'!|(\w+)!)?(\$?[A-Z]+\$?\d+(?::\$?[A-Z]+\$?\d+)?)(#?)/;
+const ARRAY = /^{([^}]*)}/;
 const NUMBER = /^-?\d+(\.\d+)?/;
 
 const asError = (code: unknown) => ({ type: "CustomFunctionError", code });
@@ -49,6 +50,7 @@ class Formula {
       if (match[1].length > 255) throw new Error("Excel refuses text of more than 255 characters in a formula.");
       return [[match[1].replaceAll('""', '"') + (match[2] ? (await this.expression())?.[0][0] : "")]];
     }
+    if ((match = this.take(ARRAY))) return match[1].split(";").map((row) => JSON.parse(`[${row}]`));
     if ((match = this.take(REFERENCE)))
       return this.cells(match[1]?.replaceAll("''", "'") ?? match[2], match[3], match[4] === "#");
     return (match = this.take(NUMBER)) && [[Number(match[0])]];
