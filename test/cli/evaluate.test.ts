@@ -77,11 +77,6 @@ describe("seqs evaluate", () => {
     const own = (row) => [row.Model, row.Tenor, row.RMSE, row.HalfSpread, row.Scale];
     const expected = chains.flatMap((chain) => recordsOf(call("CALIBRATE", gridOf(chain), null, "preset=paper")));
     expect(tableOf("study", "curve-wise").map(own)).toEqual(expected.map(own));
-    expect(
-      tableOf("study", "curve-wise")
-        .map((row) => row.Shape)
-        .slice(0, 3),
-    ).toEqual(["W", "U", "U"]);
   });
 
   it.each([

@@ -120,7 +120,7 @@ const RESIDUALS =
 
 /** The tables of `seqs evaluate`. */
 export const STUDY_COLUMNS = {
-  "curve-wise.csv": `File,Shape,${MODEL_TABLE}`,
+  "curve-wise.csv": `File,${MODEL_TABLE}`,
   "quote-wise.csv": "TenorFrom,TenorTo,MoneynessFrom,MoneynessTo,Quotes,RMSE,HalfSpread",
   "tenor-wise.csv": `TenorFrom,TenorTo,${RESIDUALS}`,
   "moneyness-wise.csv": `MoneynessFrom,MoneynessTo,${RESIDUALS}`,

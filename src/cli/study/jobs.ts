@@ -3,7 +3,6 @@ import type { CurveFit, FittedCurve } from "../../engine/calibration/result";
 import type { CalibrationSettings } from "../../engine/calibration/settings";
 import type { Curve } from "../../engine/market/curve";
 import { buildSmile } from "../../engine/smile/build";
-import { type SmileShape, smileShape } from "../../engine/smile/shape";
 import { badness, refit } from "../../engine/study/refits";
 import { type CurveResiduals, curveResiduals } from "../../engine/study/residuals";
 import { complete } from "../../engine/task";
@@ -51,7 +50,6 @@ export interface Failure extends Origin {
 export interface StudiedCurve {
   readonly fit: FittedCurve;
   readonly residuals: CurveResiduals;
-  readonly shape: SmileShape;
 }
 
 export interface StudiedChain {
@@ -123,8 +121,7 @@ function studyChain(chain: Chain, { path, settings }: FileJob): { chain: Studied
     if (!fit.fitted) return undefined;
     const { curve } = market.expiries[at];
     specimens.push({ path, underlying: table.underlying, asOf: table.asOf, expiry: table.rows[at].expiry, curve, fit });
-    const smile = buildSmile(fit.parameters);
-    return { fit, residuals: curveResiduals(smile, curve), shape: smileShape(smile) };
+    return { fit, residuals: curveResiduals(buildSmile(fit.parameters), curve) };
   });
   return { chain: { table, curves }, specimens };
 }

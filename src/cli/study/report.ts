@@ -59,7 +59,7 @@ const FIT_KEY = [
   [COLOURS.orange, "Density, on its own scale"],
 ] as const;
 
-function headline({ residuals, withinSpread, inside, shapes }: Study): Markup {
+function headline({ residuals, withinSpread, inside }: Study): Markup {
   const { pooled, rmse, halfSpread } = residuals.curveWise;
   const figures = [
     ["Curves", rmse.count.toLocaleString("en-US")],
@@ -72,7 +72,6 @@ function headline({ residuals, withinSpread, inside, shapes }: Study): Markup {
           ["Curves with ε ≤ δ", percent(withinSpread / halfSpread.count)],
           ["Quotes inside bid-ask", percent(inside / pooled.spreads)],
         ]),
-    [`Shapes: ${Object.keys(shapes).join(" / ")}`, Object.values(shapes).join(" / ")],
   ];
   return element(
     "dl",

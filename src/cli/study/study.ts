@@ -1,6 +1,5 @@
 import type { CurveFit } from "../../engine/calibration/result";
 import type { CalibrationSettings } from "../../engine/calibration/settings";
-import type { SmileShape } from "../../engine/smile/shape";
 import { Binned, TENOR_BINS } from "../../engine/study/bins";
 import { Percentiles } from "../../engine/study/percentiles";
 import { isWithinSpread } from "../../engine/study/refits";
@@ -39,7 +38,6 @@ export class Study {
   /** Of the curves with spreads: how many have ε ≤ δ, and how many of their quotes are inside. */
   withinSpread = 0;
   inside = 0;
-  readonly shapes: Record<SmileShape, number> = { U: 0, W: 0, "inverse U": 0, S: 0 };
   readonly residuals = new Residuals();
   /** By model. */
   readonly termStructures = new Map<string, TermStructure>();
@@ -67,9 +65,8 @@ export class Study {
     if (this.example.length === 0) this.example = example;
   }
 
-  private addCurve({ fit: { model, parameters, statistics }, residuals, shape }: StudiedCurve): void {
+  private addCurve({ fit: { model, parameters, statistics }, residuals }: StudiedCurve): void {
     this.residuals.add(residuals);
-    this.shapes[shape]++;
     if (isWithinSpread(statistics)) this.withinSpread++;
     this.inside += Math.round((statistics.inside ?? 0) * statistics.quotes);
     this.addParameters(model, residuals.tenor, parameters);

@@ -17,12 +17,9 @@ const bandCells = (values: Percentiles) => values.at(BAND_SHARES).map((value) =>
 const POOLED_COLUMNS = ["Quotes", "RMSE", "HalfSpread"];
 const pooledCells = (squares: Squares) => [squares.quotes, rmseOf(squares), figure(halfSpreadOf(squares))];
 
-/** A chain's model table, with its file and each smile's shape in front. */
-export function curveWise(path: string, { table, curves }: StudiedChain): Grid {
-  const [header, ...lines] = writeModel(table);
-  const shapes = new Map(table.rows.map(({ tenor }, at) => [tenor as Cell, curves[at]?.shape ?? ""]));
-  const tenorColumn = header.indexOf("Tenor");
-  return [["File", "Shape", ...header], ...lines.map((line) => [path, shapes.get(line[tenorColumn])!, ...line])];
+/** A chain's model table, with its file in front. */
+export function curveWise(path: string, { table }: StudiedChain): Grid {
+  return writeModel(table).map((line, at) => [at === 0 ? "File" : path, ...line]);
 }
 
 function quoteWise({ residuals }: Study): Grid {
