@@ -5,7 +5,7 @@ import type { PositionRow } from "../tables/risk/positions";
 import { DYNAMICS } from "../tables/risk/shocks";
 import { longTableFunction } from "./declaration";
 import { GREEK_HEADERS, expiryCell } from "./greeks";
-import { type Holding, POSITIONS, costOf, holdingOf, isLive, onRow, unitPrice } from "./holdings";
+import { type Holding, POSITIONS, costOf, holdingOf, isLive, onRow, unitPricer } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
 import { attempt, errorCell } from "./results";
 import { outlookOf, riskOf } from "./valuation";
@@ -35,7 +35,7 @@ function unitRisk(model: Model, holding: Holding, stickiness: number): { vol?: n
 function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickiness: number): Line {
   const { row, quantity, multiplier, instrument, tenor } = holding;
   const units = quantity * multiplier;
-  const price = unitPrice(model, holding);
+  const price = unitPricer(model, tenor)(instrument);
   const { vol = "", greeks } = unitRisk(model, holding, stickiness);
   const strike = "strike" in instrument ? instrument.strike : "";
   const expiry = tenor === undefined ? "" : expiryCell(model, tenor);

@@ -1,10 +1,10 @@
 /** What `BOOK` and `LADDER` share: the positions argument, and the price of a position. */
 import { InputError, NoAnswerError } from "../engine/errors";
-import { payoff } from "../engine/risk/greeks";
+import { type Contract, payoff } from "../engine/risk/greeks";
 import { SAME_TIME } from "../engine/risk/shocks";
 import type { Surface } from "../engine/surface/surface";
 import type { Model } from "../tables/model/model";
-import { type Book, type Position, type PositionRow, readPositions } from "../tables/risk/positions";
+import { type Book, type Instrument, type Position, type PositionRow, readPositions } from "../tables/risk/positions";
 import { settlementTenor } from "../tables/risk/settlement";
 import type { WholeParameter } from "./declaration";
 import { modelPrice } from "./pricing";
@@ -25,13 +25,18 @@ export interface Holding extends Position {
 
 export const isLive = (holding: Holding): holding is Holding & { tenor: number } => (holding.tenor ?? 0) > SAME_TIME;
 
+/** The error, now naming the row of the positions that it came from. */
+export function namingRow(row: number, error: unknown): unknown {
+  if (error instanceof InputError) return new InputError(`positions, row ${row}: ${error.message}`);
+  return error instanceof NoAnswerError ? new NoAnswerError(`positions, row ${row}: ${error.message}`) : error;
+}
+
 /** Does some work on a row, whose errors then name it. */
 export function onRow<Result>(row: number, work: () => Result): Result {
   try {
     return work();
   } catch (error) {
-    if (error instanceof InputError) throw new InputError(`positions, row ${row}: ${error.message}`);
-    throw error instanceof NoAnswerError ? new NoAnswerError(`positions, row ${row}: ${error.message}`) : error;
+    throw namingRow(row, error);
   }
 }
 
@@ -40,16 +45,35 @@ export function holdingOf(model: Model, { row, position }: PositionRow): Holding
   return { ...position, row, tenor: settlementTenor(model, position) };
 }
 
-/** The price of one unit. Forwards come from the model, and smiles from a surface of the same tenors. */
-export function unitPrice(model: Model, holding: Holding, smiles: Surface = model.surface): number {
+/** For a live tenor, a function that prices its options. */
+export type OptionPricing = (model: Model, tenor: number) => (option: Contract) => number;
+
+/** Prices with the model's forwards, and the smiles of a surface of the same tenors. */
+export const pricingOn =
+  (smiles: Surface): OptionPricing =>
+  (model, tenor) => {
+    const { surface } = model;
+    const slice = {
+      tenor,
+      forward: surface.forward(tenor),
+      discount: surface.discount(tenor),
+      smile: smiles.smile(tenor),
+    };
+    return ({ strike, type }) => modelPrice(model, slice, strike, type);
+  };
+
+/** A function that prices one unit of any position of a tenor. */
+export function unitPricer(
+  model: Model,
+  tenor = 0,
+  pricing = pricingOn(model.surface),
+): (instrument: Instrument) => number {
   const { surface } = model;
-  const { instrument } = holding;
-  if (!isLive(holding)) return "strike" in instrument ? payoff(instrument, surface.spot) : surface.spot;
-  const { tenor } = holding;
-  const forward = surface.forward(tenor);
-  if (!("strike" in instrument)) return forward;
-  const slice = { tenor, forward, discount: surface.discount(tenor), smile: smiles.smile(tenor) };
-  return modelPrice(model, slice, instrument.strike, instrument.type);
+  if (tenor <= SAME_TIME)
+    return (instrument) => ("strike" in instrument ? payoff(instrument, surface.spot) : surface.spot);
+  let options: ReturnType<OptionPricing> | undefined;
+  return (instrument) =>
+    "strike" in instrument ? (options ??= pricing(model, tenor))(instrument) : surface.forward(tenor);
 }
 
 export function costOf({ cost }: Holding): number {

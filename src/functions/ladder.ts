@@ -1,22 +1,19 @@
 import { InputError } from "../engine/errors";
-import { shockSurface } from "../engine/risk/scenario";
-import type { Shocks } from "../engine/risk/shocks";
-import type { Surface } from "../engine/surface/surface";
-import type { Task } from "../engine/task";
+import type { Progress, Task } from "../engine/task";
 import { type Cell, type Grid, isBlank } from "../tables/cells";
 import type { Model } from "../tables/model/model";
-import { choiceOption } from "../tables/options/options";
+import { choiceOption, switchOption } from "../tables/options/options";
 import { readRate } from "../tables/quantities";
-import { movedModel, underlyingOf } from "../tables/risk/scenario";
+import { movedModel } from "../tables/risk/scenario";
 import { BACKGROUND_SHOCKS, readSpotShock, shocksFor } from "../tables/risk/shocks";
 import { type WholeParameter, longTableFunction } from "./declaration";
-import { type Holding, POSITIONS, costOf, holdingOf, onRow, unitPrice } from "./holdings";
+import { type Holding, type OptionPricing, POSITIONS, costOf, holdingOf, onRow } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
+import { Portfolio, askedPricing, refittedPricing } from "./repricing";
 import { errorCell } from "./results";
 
 const MOST_SHOCKS = 201;
 const MOST_PRICES = 20_000_000;
-const PRICES_BETWEEN_PAUSES = 50;
 
 function axis(name: string, description: string, read: (cell: Cell, name: string) => number): WholeParameter<number[]> {
   return {
@@ -37,37 +34,15 @@ const OPTIONS = {
     ["change", "pnl", "value"],
     "`change`, the default, is the P&L from today's value; `pnl` is that from `Cost`; `value` is the book's value.",
   ),
+  refit: switchOption(
+    "`on`, the default, prices each cell on its `SCENARIO`. `off` prices at the volatilities exactly as asked, with " +
+      "no check for arbitrage, which is far quicker under any `dynamics` but the default.",
+  ),
   ...BACKGROUND_SHOCKS,
 };
 
-function* totalOf(holdings: readonly Holding[], price: (holding: Holding) => number): Task<number> {
-  let total = 0;
-  for (let done = 0; done < holdings.length; done++) {
-    if (done % PRICES_BETWEEN_PAUSES === 0) yield { stage: "Valuing positions", done, total: holdings.length };
-    const holding = holdings[done];
-    total += holding.quantity * holding.multiplier * onRow(holding.row, () => price(holding));
-  }
-  return total;
-}
-
-/** The book's value at each spot shock, for one set of the other shocks. */
-function* columnOf(model: Model, holdings: readonly Holding[], others: Shocks, spots: readonly number[]): Task<Cell[]> {
-  const cells: Cell[] = [];
-  let smiles: Surface | undefined;
-  for (const spot of spots) {
-    try {
-      const shocks = { ...others, spot };
-      const moved = movedModel(model, shocks);
-      // Under sticky moneyness the smiles do not depend on the spot.
-      if (!smiles || shocks.stickiness !== 0) {
-        smiles = (yield* shockSurface(model.surface, underlyingOf(model), shocks)).surface;
-      }
-      cells.push(yield* totalOf(holdings, (holding) => unitPrice(moved, holding, smiles)));
-    } catch (error) {
-      cells.push(errorCell(error));
-    }
-  }
-  return cells;
+function totalCost(holdings: readonly Holding[]): number {
+  return holdings.reduce((sum, held) => sum + held.quantity * held.multiplier * onRow(held.row, () => costOf(held)), 0);
 }
 
 function checkAgeing({ instrument }: Holding): void {
@@ -93,7 +68,7 @@ export const LADDER = longTableFunction({
     { about: "Three by two", arguments: [{ range: "Model" }, { range: "Positions" }, [[-0.05, 0, 0.05]], [[0, 0.03]]] },
   ],
   *compute(model, { rows }, spots, vols, options) {
-    const { show = "change", ...written } = options ?? {};
+    const { show = "change", refit = true, ...written } = options ?? {};
     model.requireWhole("LADDER");
     if (rows.length * spots.length * vols.length > MOST_PRICES) {
       throw new InputError(
@@ -105,28 +80,44 @@ export const LADDER = longTableFunction({
     const placed = (on: Model) => rows.map((position) => onRow(position.row, () => holdingOf(on, position)));
     const today = placed(model);
     if (background.roll > 0) for (const holding of today) onRow(holding.row, () => checkAgeing(holding));
-    const holdings = placed(movedModel(model, background));
-    const value = yield* totalOf(today, (holding) => unitPrice(model, holding));
-    const zero = show === "pnl" ? yield* totalOf(today, costOf) : show === "change" ? value : 0;
+    const book = new Portfolio(placed(movedModel(model, background)));
+    const value = yield* new Portfolio(today).value(model);
+    const zero = show === "pnl" ? totalCost(today) : show === "change" ? value : 0;
 
-    const columns: Cell[][] = [];
-    for (const vol of vols) {
-      const column = yield* asOneStep(
-        columnOf(model, holdings, { ...background, vol }, spots),
-        columns.length,
-        vols.length,
-      );
-      columns.push(column.map((cell) => (typeof cell === "number" ? cell - zero : cell)));
+    const rungs = spots.map((spot): Cell[] => [spot]);
+    const moved: Model[] = [];
+    for (const [column, vol] of vols.entries()) {
+      let pricing: OptionPricing | undefined;
+      for (const [row, spot] of spots.entries()) {
+        const shocks = { ...background, vol, spot };
+        const progress = {
+          stage: "Repricing the book",
+          done: column * spots.length + row,
+          total: vols.length * spots.length,
+        };
+        try {
+          moved[row] ??= movedModel(model, shocks);
+          // Under sticky moneyness the smiles do not depend on the spot.
+          if (!pricing || shocks.stickiness !== 0) {
+            pricing = refit
+              ? yield* asOneStep(refittedPricing(model, shocks, book.longest), progress)
+              : askedPricing(model, shocks);
+          }
+          rungs[row].push((yield* asOneStep(book.value(moved[row], pricing), progress)) - zero);
+        } catch (error) {
+          rungs[row].push(errorCell(error));
+        }
+      }
     }
     const corner = `${CORNERS[show]}: spot \\ vol`;
-    return [[corner, ...vols], ...spots.map((spot, row) => [spot, ...columns.map((column) => column[row])])];
+    return [[corner, ...vols], ...rungs];
   },
 });
 
 /** Pauses wherever the task does, but reports the progress of the whole ladder. */
-function* asOneStep<Result>(task: Task<Result>, done: number, total: number): Task<Result> {
+function* asOneStep<Result>(task: Task<Result>, progress: Progress): Task<Result> {
   for (let step = task.next(); ; step = task.next()) {
     if (step.done) return step.value;
-    yield { stage: "Repricing the book", done, total };
+    yield progress;
   }
 }

@@ -46,7 +46,7 @@ class Bumps {
   }
 }
 
-function termsOf(model: Model, tenor: number): Terms {
+export function termsOf(model: Model, tenor: number): Terms {
   const terms = { tenor, forward: model.surface.forward(tenor), discount: model.surface.discount(tenor) };
   const { exercise } = model.table;
   return exercise === "european"

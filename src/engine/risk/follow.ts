@@ -1,85 +1,99 @@
 /** Moves one smile to where the shocks ask, without regard to its neighbours. */
-import { curveProblem } from "../calibration/curve-model";
 import { NoAnswerError, brief } from "../errors";
-import { Minimiser } from "../numerics/least-squares";
 import type { SpliceForm } from "../smile/free-splice";
-import type { SmileParameters } from "../smile/parameters";
+import type { SmileParameters, SpliceParameters } from "../smile/parameters";
 import { totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { type VolCurve, aimAt } from "./aim";
 import { AimedSmile } from "./aimed-smile";
-import type { Movable } from "./movable";
 import { MovableSplice } from "./movable-splice";
 import { freeForm, plainSplice, withRoom } from "./roomy-splice";
-import type { AskedSmile } from "./shocks";
-
-/** A smile at its aim. The model has `vector` loaded. */
-export interface Followed {
-  readonly model: AimedSmile;
-  readonly vector: Float64Array;
-}
+import type { AskedSmile } from "./asked-smile";
+import { transported } from "./transport";
 
 /** One fit crosses this much of `AskedSmile.distance`; a longer way is gone in stages. */
 const STAGE = 0.4;
 const MOST_STAGES = 6;
-/** The money is held loosely at first, since steps along a stiff, curved constraint are short. */
-const EMPHASIS = 20;
-const ROUGH = { steps: 8, tolerance: 0.2 };
-const FINE = { steps: 25, tolerance: 0.03 };
+/** Up to this distance a shock may be a bump for a Greek, and needs the finer prices. */
+const SMALL = 0.03;
+/** A first guess that costs less than this is near enough to do without stages. */
+const LEAP = 1e6;
 
-/** The smile as a splice that can move: in `form` if the surface shares one, else with all the freedom it can have. */
-export function movable(parameters: SmileParameters, smile: Smile, form?: SpliceForm): Movable {
+/**
+ * A splice ready to approach the smile that is asked for: in `form` if the surface shares one, else with all the freedom it can
+ * have. `lift` is added to its total volatility.
+ */
+export function follow(parameters: SmileParameters, asked: AskedSmile, lift: number, form?: SpliceForm): AimedSmile {
+  const { base } = asked;
+  const distance = asked.distance();
+  const smile = movable(parameters, base, form);
+  if (distance > SMALL) smile.coarsen();
+  const stages = Math.min(MOST_STAGES, Math.max(1, Math.ceil(distance / STAGE)));
+  const curves = Array.from({ length: stages }, (_, stage): VolCurve => {
+    const progress = (stage + 1) / stages;
+    const curve = asked.curve(progress);
+    return (logMoneyness) => curve(logMoneyness) + progress * lift;
+  });
+  // A shared form ties the scales or the tail knots, which the guess would move apart.
+  if (form) return fitThrough(smile, base, curves);
+  const curve = curves[stages - 1];
+  const model = new AimedSmile(smile, aimAt(curve, base));
+  const guess = transported(smile.parameters(), base, curve, asked.placeOf());
+  return model.leap(smile.vectorOf(guess), LEAP) ? model : fitThrough(smile, base, curves);
+}
+
+/** The same from another start: the splice of the expiry before, which is in order with itself. */
+export function followFrom(
+  before: SpliceParameters,
+  width: number,
+  { aim }: AimedSmile,
+  form?: SpliceForm,
+): AimedSmile | undefined {
+  const roomy = form ? before : withRoom(before);
+  const model = new AimedSmile(new MovableSplice(roomy, form ?? freeForm(roomy)), aim);
+  return model.widen(Math.log(aim.atmTotalVol / width)) ? model : undefined;
+}
+
+function movable(parameters: SmileParameters, smile: Smile, form?: SpliceForm): MovableSplice {
   if (parameters.kind === "splice") {
     const roomy = form ? parameters : withRoom(parameters);
     const own = new MovableSplice(roomy, form ?? freeForm(roomy));
     if (form || own.load(own.start)) return own;
   }
-  return imitation(smile);
+  if (!imitations.has(smile)) imitations.set(smile, imitation(smile));
+  const splice = imitations.get(smile)!;
+  return new MovableSplice(splice, freeForm(splice));
 }
 
-/** `lift` is added to the total volatility that is asked for. */
-export function follow(smile: Movable, asked: AskedSmile, lift: number): Followed {
-  const stages = Math.min(MOST_STAGES, Math.max(1, Math.ceil(asked.distance() / STAGE)));
-  const curves = Array.from({ length: stages }, (_, stage): VolCurve => {
-    const progress = (stage + 1) / stages;
-    return (logMoneyness) => asked.totalVol(logMoneyness, progress) + progress * lift;
-  });
-  return fitThrough(smile, totalVol(asked.base, 0), curves);
-}
+// A ladder shocks one smile many times.
+const imitations = new WeakMap<Smile, SpliceParameters>();
 
-function imitation(smile: Smile): Movable {
+/** The splice nearest to a smile of another family. */
+function imitation(smile: Smile): SpliceParameters {
   const atm = totalVol(smile, 0);
-  const plain = plainSplice(atm);
+  const plain = withRoom(plainSplice(atm));
   const curve: VolCurve = (logMoneyness) => totalVol(smile, logMoneyness);
   const halfway: VolCurve = (logMoneyness) => (curve(logMoneyness) + atm) / 2;
-  const splice = new MovableSplice(plain, freeForm(plain));
-  fitThrough(splice, atm, [halfway, curve, curve]);
-  return new MovableSplice(splice.parameters(), freeForm(plain));
+  const model = fitThrough(new MovableSplice(plain, freeForm(plain)), smile, [halfway, curve, curve, curve]);
+  model.settle();
+  return model.smile.parameters();
 }
 
-function fitThrough(smile: Movable, atmTotalVol: number, curves: readonly VolCurve[]): Followed {
-  const aims = curves.map(aimAt);
+/** Fits each curve but the last, and starts on that one. */
+function fitThrough(smile: MovableSplice, base: Smile, curves: readonly VolCurve[]): AimedSmile {
+  const aims = curves.map((curve) => aimAt(curve, base));
   const model = new AimedSmile(smile, aims[0]);
-  const problem = curveProblem(model, smile.start.length);
-  let vector = smile.start;
-  const run = ({ steps, tolerance }: typeof FINE) => {
-    const minimiser = new Minimiser(problem, vector);
-    minimiser.run(steps, tolerance);
-    vector = minimiser.vector;
-  };
-  aims.forEach((aim, stage) => {
+  let width = totalVol(base, 0);
+  for (const aim of aims) {
     model.aim = aim;
-    // A wider smile may have no finite mean, and the fit then has to thin its tail on the way.
-    const widened = vector.slice();
-    smile.widen(widened, Math.log(aim.atmTotalVol / (aims[stage - 1]?.atmTotalVol ?? atmTotalVol)));
-    if (model.cost(widened) < model.cost(vector)) vector = widened;
-    run(ROUGH);
-  });
-  model.emphasis = EMPHASIS;
-  run(FINE);
-  if (model.cost(vector) < Infinity) return { model, vector };
-  throw new NoAnswerError(
-    `A smile with a total volatility of ${brief(atmTotalVol)} is too extreme to be shocked. ` +
-      "Remove its row, or use only the spot and rate shocks.",
-  );
+    if (!model.widen(Math.log(aim.atmTotalVol / width))) {
+      throw new NoAnswerError(
+        `A smile with a total volatility of ${brief(width)} is too extreme to be shocked. ` +
+          "Remove its row, or use only the spot and rate shocks.",
+      );
+    }
+    if (aim !== aims.at(-1)) model.approach();
+    width = aim.atmTotalVol;
+  }
+  return model;
 }

@@ -108,7 +108,8 @@ function chained(partials: Partials, slope: number, bend: number, byRate: number
   };
 }
 
-function priceAt({ tenor, forward, discount, exercise }: Terms, contract: Contract, vol: number): number {
+/** Black's price, with the premium for early exercise where the terms have one. */
+export function priceAt({ tenor, forward, discount, exercise }: Terms, contract: Contract, vol: number): number {
   const timeValue = forward * blackOtm(Math.log(contract.strike / forward), vol * Math.sqrt(tenor));
   const premium = exercise ? earlyExercisePremium(exercise, { ...contract, vol }) : 0;
   return discount * (timeValue + payoff(contract, forward)) + premium;

@@ -2,7 +2,7 @@ import { atTheMoney } from "../smile/geometry";
 import { totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { derivatives } from "./aim";
-import type { AskedSmile } from "./shocks";
+import type { AskedSmile } from "./asked-smile";
 
 /** What a smile shows less what was asked of it, each only where it is large enough to tell the user. */
 export interface Misses {

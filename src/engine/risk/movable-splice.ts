@@ -2,7 +2,6 @@ import { SplicePricer } from "../calibration/splice-pricer";
 import type { NormalEquations } from "../numerics/normal-equations";
 import { type FreeBranch, FreeSplice, type SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters } from "../smile/parameters";
-import type { Movable } from "./movable";
 
 /** Prices are accurate this far from the median, in logits. */
 export const PRICED_RANGE = 13;
@@ -10,9 +9,9 @@ export const PRICED_RANGE = 13;
 const COARSENESS = 0.5;
 
 const WALL = 1e4;
-const POWER_RANGE = [0.03, 30] as const;
+export const POWER_RANGE = [0.03, 30] as const;
 const KNOT_RANGE = [-4, 4] as const;
-const SMALLEST_GAP = 0.02;
+export const SMALLEST_GAP = 0.02;
 const STEEPEST_TAIL = 0.95;
 
 /** A limit on the sum of `length` neighbouring entries: `direction` times that sum stays above `least`. */
@@ -23,8 +22,12 @@ interface Wall {
   readonly least: number;
 }
 
-/** A splice that moves within its form. Its tails keep their shapes γ₀, which settle their order from afar. */
-export class MovableSplice implements Movable {
+/**
+ * A splice that an optimiser can move within its form. Its tails keep their shapes γ₀, which settle their order from
+ * afar. Every method speaks of the vector last loaded, and fills a `gradient` only after `differentiate`.
+ */
+export class MovableSplice {
+  /** The vector of the splice that it was made from. */
   readonly start: Float64Array;
   private readonly splice: FreeSplice;
   private readonly pricer: SplicePricer;
@@ -52,6 +55,12 @@ export class MovableSplice implements Movable {
     this.steepest = exponential ? Math.log(Math.max(STEEPEST_TAIL, splice.right.tail.slope)) : Infinity;
   }
 
+  /** Makes do with five digits, in half the time. */
+  coarsen(): void {
+    this.pricer.left.coarseness = this.pricer.right.coarseness = 1;
+  }
+
+  /** False if the vector describes no smile. */
   load(vector: Float64Array): boolean {
     const { allowed, splice } = this;
     this.loaded.set(vector);
@@ -83,6 +92,7 @@ export class MovableSplice implements Movable {
     return this.holding(splice.quantile(logit) + pricer.shift, gradient);
   }
 
+  /** See `surface/order.ts`. At an infinite logit, the log of the tail's slope. */
   logSpread(logit: number, gradient?: Float64Array): number {
     if (Number.isFinite(logit)) return this.holding(this.pricer.logSpread(logit, gradient), gradient);
     const side = logit > 0 ? this.splice.right : this.splice.left;
@@ -90,26 +100,31 @@ export class MovableSplice implements Movable {
     return this.holding(side.logFactors[side.segments - 1], gradient);
   }
 
-  walls(equations?: NormalEquations, start = 0): number {
+  /** The cost of the limits on the vector. With `equations`, also adds their rows. */
+  walls(equations?: NormalEquations): number {
     let sum = 0;
     for (const { index, length, direction, least } of this.limits) {
       const slack = direction * total(this.loaded, index, length) - least;
       if (slack < 0) sum += (WALL * slack) ** 2;
-      if (slack < 1.5 * length)
-        equations?.addHinge(WALL * slack, start + index, length).fill(WALL * direction, 0, length);
+      if (slack < 1.5 * length) equations?.addHinge(WALL * slack, index, length).fill(WALL * direction, 0, length);
     }
     const slack = (WALL / 10) * (this.steepest - this.logSpread(Infinity));
     if (equations && slack < WALL) {
-      const row = equations.addHinge(slack, start, this.start.length).subarray(0, this.start.length);
+      const row = equations.addHinge(slack, 0, this.start.length).subarray(0, this.start.length);
       this.logSpread(Infinity, row);
       for (let i = 0; i < row.length; i++) row[i] *= -WALL / 10;
     }
     return slack < 0 ? sum + slack * slack : sum;
   }
 
+  /** Multiplies the width of the smile that a vector describes by e to a power. */
   widen(vector: Float64Array, logFactor: number): void {
     vector[0] += logFactor;
     if (this.splice.form.twoScales) vector[1] += logFactor;
+  }
+
+  vectorOf(parameters: SpliceParameters): Float64Array {
+    return this.splice.vectorOf(parameters);
   }
 
   parameters(): SpliceParameters {

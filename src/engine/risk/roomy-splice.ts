@@ -3,12 +3,13 @@ import { knotPosition } from "../smile/branch";
 import type { SpliceForm } from "../smile/free-splice";
 import type { SpliceParameters, SpliceSide } from "../smile/parameters";
 
-/** As many as every model table has columns for. */
-const SEGMENTS = 6;
+/** Enough to follow a shock within a basis point or two, and few enough for a whole surface to pack into a cell. */
+const SEGMENTS = 8;
 /** Tail probabilities at which a knot may be added. */
 const PLACES = [0.7, 0.55, 0.4, 0.25, 0.12, 0.04, 0.008, 5e-4, 1e-5];
+const POSITIONS = PLACES.map(knotPosition);
 
-/** The same law, with six segments a side or more. */
+/** The same law, with `SEGMENTS` segments a side or more. */
 export function withRoom({ kind, left, right }: SpliceParameters): SpliceParameters {
   return { kind, left: split(left), right: split(right) };
 }
@@ -30,9 +31,9 @@ export function plainSplice(totalVol: number): SpliceParameters {
 
 function split(side: SpliceSide): SpliceSide {
   if (side.shapes.length >= SEGMENTS) return side;
-  const room = (place: number) =>
-    Math.min(...side.knots.map((knot) => Math.abs(knotPosition(knot) - knotPosition(place))));
-  const place = PLACES.reduce((best, next) => (room(next) > room(best) ? next : best));
+  const taken = side.knots.map(knotPosition);
+  const rooms = POSITIONS.map((y) => taken.reduce((room, knot) => Math.min(room, Math.abs(knot - y)), Infinity));
+  const place = PLACES[rooms.indexOf(Math.max(...rooms))];
   const at = side.knots.filter((knot) => knot < place).length;
   const { scale, shapes, knots } = side;
   return split({ scale, shapes: shapes.toSpliced(at, 0, shapes[at]), knots: knots.toSpliced(at, 0, place) });

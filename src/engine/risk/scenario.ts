@@ -5,7 +5,8 @@ import { type Pillar, Surface } from "../surface/surface";
 import { type Task, complete } from "../task";
 import { type Misses, missesOf } from "./misses";
 import { type Request, reshape } from "./reshape";
-import { AskedSmile, SAME_TIME, type Shocks, type Underlying, movedTerms } from "./shocks";
+import { AskedSmile } from "./asked-smile";
+import { SAME_TIME, type Shocks, type Underlying, movedTerms } from "./shocks";
 
 /** A surface after shocks. Its pillars are the last ones of the surface before: those that have not expired. */
 export interface Scenario {
@@ -25,7 +26,13 @@ export function movedPillars(surface: Surface, underlying: Underlying, shocks: S
   return live.map((pillar) => ({ ...movedTerms(pillar, underlying, shocks), parameters: pillar.parameters }));
 }
 
-export function* shockSurface(surface: Surface, underlying: Underlying, shocks: Shocks): Task<Scenario> {
+/** With `upTo`, the smiles that no tenor up to that one depends on are left out. */
+export function* shockSurface(
+  surface: Surface,
+  underlying: Underlying,
+  shocks: Shocks,
+  upTo = Infinity,
+): Task<Scenario> {
   const moved = movedPillars(surface, underlying, shocks);
   const before = surface.pillars.slice(-moved.length);
   const disordered = yield* disorderedTenors(surface);
@@ -41,7 +48,7 @@ export function* shockSurface(surface: Surface, underlying: Underlying, shocks: 
   if (fitted.some(({ asked }) => asked.differs)) {
     const splices = surface.pillars.flatMap(({ parameters }) => (parameters?.kind === "splice" ? [parameters] : []));
     const alongPath = surface.interpolation === "parameters" && fitted.length > 1;
-    const smiles = yield* reshape(fitted, alongPath ? sharedForm(splices) : undefined);
+    const smiles = yield* alongPath ? reshape(fitted, Infinity, sharedForm(splices)) : reshape(fitted, upTo);
     const pillars = moved.map((pillar, i) => ({
       ...pillar,
       parameters: smiles[fitted.findIndex((request) => request === requests[i])]?.parameters,

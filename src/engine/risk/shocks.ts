@@ -1,7 +1,5 @@
-/** What a scenario asks for: where forwards and discounts go, and which volatilities each expiry should show. */
+/** What a scenario asks for: the shocks, and where they take forwards and discounts. */
 import { InputError, brief } from "../errors";
-import { totalVol } from "../smile/pricing";
-import type { Smile } from "../smile/smile";
 import type { Pillar } from "../surface/surface";
 
 /** A one-day move, which every expiry from `tenor` on gains as variance; a negative size takes it out. */
@@ -80,66 +78,4 @@ export function movedTerms({ tenor, forward, discount }: Pillar, underlying: Und
     forward: forward * (netSpot(underlying, tenor, shocks) / net) * carry,
     discount: discount ** (left / tenor) * Math.exp(-shocks.rate * left),
   };
-}
-
-/** Skew and curvature shocks level off this many standard deviations out, or a wing's volatility would turn negative. */
-const REACH = 2;
-/** A volatility that the shocks would wipe out keeps this share of itself. */
-const LEAST_SHARE = 0.1;
-
-/** The smile that the shocks ask of one expiry, whether or not it is free of arbitrage. */
-export class AskedSmile {
-  /** After the roll. */
-  readonly tenor: number;
-  /** False if this is the smile that the expiry already has. */
-  readonly differs: boolean;
-  private readonly slide: number;
-  /** The annualised variance that events add. */
-  private readonly eventVariance: number;
-  private readonly share: number;
-  private readonly width: number;
-
-  /** `forwardMove` is the log of the new forward over the old. */
-  constructor(
-    readonly base: Smile,
-    readonly baseTenor: number,
-    private readonly shocks: Shocks,
-    forwardMove: number,
-  ) {
-    const { vol, skew, curvature, roll, events, pivot, decay, stickiness } = shocks;
-    this.tenor = baseTenor - roll;
-    this.slide = stickiness * forwardMove;
-    // An event goes out before the roll and comes in after it, so that either way its size is the one given.
-    this.eventVariance = events
-      .filter(({ tenor }) => tenor <= baseTenor + SAME_TIME)
-      .reduce((sum, { size }) => sum + size ** 2 / (size > 0 ? this.tenor : -baseTenor), 0);
-    this.share = Math.min(1, (pivot / this.tenor) ** decay);
-    this.differs = [vol, skew, curvature, roll, this.slide, this.eventVariance].some((shock) => shock !== 0);
-    this.width = skew || curvature ? REACH * totalVol(base, 0) * Math.sqrt(this.tenor / baseTenor) : 1;
-  }
-
-  /** The volatility exactly as asked, which may be negative. */
-  vol(logMoneyness: number): number {
-    return this.shocked(logMoneyness, totalVol(this.base, logMoneyness + this.slide), 1);
-  }
-
-  /** A positive total volatility to aim at, a part `progress` of the way from the smile of today. */
-  totalVol(logMoneyness: number, progress: number): number {
-    const base = totalVol(this.base, logMoneyness + progress * this.slide);
-    const asked = this.shocked(logMoneyness, base, progress) * Math.sqrt(this.baseTenor);
-    return Math.max(asked, LEAST_SHARE * base) * (this.tenor / this.baseTenor) ** (progress / 2);
-  }
-
-  /** How far the smile has to move, in units that one fit can cross. */
-  distance(): number {
-    const today = totalVol(this.base, 0);
-    return Math.abs(Math.log(this.totalVol(0, 1) / today)) + Math.asinh(Math.abs(this.slide) / today) / 2;
-  }
-
-  private shocked(logMoneyness: number, baseTotalVol: number, progress: number): number {
-    const { vol, skew, curvature } = this.shocks;
-    const variance = Math.max(0, baseTotalVol ** 2 / this.baseTenor + progress * this.eventVariance);
-    const level = this.width * Math.tanh(logMoneyness / this.width);
-    return Math.sqrt(variance) + progress * this.share * (vol + level * (skew + (level * curvature) / 2));
-  }
 }

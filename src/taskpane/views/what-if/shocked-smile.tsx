@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo } from "react";
 import { InputError } from "../../../engine/errors";
-import { AskedSmile, SAME_TIME, movedTerms } from "../../../engine/risk/shocks";
+import { AskedSmile } from "../../../engine/risk/asked-smile";
+import { SAME_TIME, movedTerms } from "../../../engine/risk/shocks";
 import type { Grid } from "../../../tables/cells";
 import { loadModel } from "../../../tables/model/load";
 import type { Model, ModelSlice } from "../../../tables/model/model";
