@@ -60,7 +60,7 @@ function library(folder) {
   const shared = {
     target: "node20",
     externalsType: "commonjs",
-    externals: Object.keys(dependencies),
+    externals: Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`)),
     optimization: { minimize: false },
   };
   return [

@@ -1,6 +1,6 @@
 // Builds the add-in into dist/addin, and the library and command line into dist/lib.
 //   --only addin|library    one of the two
-//   --if-stale              do nothing if dist was built from the present sources
+//   --if-stale              skip what was built from the present sources
 //   --site ADDRESS          the add-in alone, into dist/site, with a manifest for that HTTPS address
 const { spawnSync } = require("node:child_process");
 const { createHash } = require("node:crypto");
@@ -11,7 +11,6 @@ const { LOCAL_ADDRESS, siteAddress } = require("./address");
 const { ROOT, installIfMissing } = require("./install");
 
 const DIST = path.join(ROOT, "dist");
-const STAMP = path.join(DIST, ".sources");
 const INPUTS = ["src", "assets", "scripts", "manifest.xml", "package.json", "package-lock.json", "webpack.config.js"];
 
 function filesUnder(entry) {
@@ -65,11 +64,14 @@ async function main() {
   if (address) return buildAddin(path.join(DIST, "site"), address);
 
   const digest = sourcesDigest();
-  if (values["if-stale"] && fs.existsSync(STAMP) && fs.readFileSync(STAMP, "utf8") === digest) return;
-  fs.rmSync(STAMP, { force: true });
-  if (values.only !== "library") await buildAddin(path.join(DIST, "addin"), LOCAL_ADDRESS);
-  if (values.only !== "addin") await buildLibrary();
-  if (!values.only) fs.writeFileSync(STAMP, digest);
+  const targets = { addin: () => buildAddin(path.join(DIST, "addin"), LOCAL_ADDRESS), library: buildLibrary };
+  for (const name of values.only ? [values.only] : Object.keys(targets)) {
+    const stamp = path.join(DIST, `.${name}-sources`);
+    if (values["if-stale"] && fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === digest) continue;
+    fs.rmSync(stamp, { force: true });
+    await targets[name]();
+    fs.writeFileSync(stamp, digest);
+  }
 }
 
 main().catch((error) => {

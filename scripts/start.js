@@ -49,7 +49,11 @@ async function serveExcel(serve, desktop) {
 async function main() {
   const { values } = parseArgs({ options: { web: { type: "boolean" }, browser: { type: "boolean" } } });
   installIfMissing();
-  const build = spawnSync(process.execPath, ["scripts/build.js", "--if-stale"], { cwd: ROOT, stdio: "inherit" });
+  console.log("Building the add-in...");
+  const build = spawnSync(process.execPath, ["scripts/build.js", "--only", "addin", "--if-stale"], {
+    cwd: ROOT,
+    stdio: "inherit",
+  });
   if (build.status !== 0) throw new Error("The add-in could not be built.");
 
   const { serve } = require("./serve");
