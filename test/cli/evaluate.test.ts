@@ -130,11 +130,11 @@ describe("seqs evaluate", () => {
     const plots = (section) =>
       Array.from(section.getElementsByTagName("svg")).filter((svg) => svg.hasAttribute("role"));
     expect(Array.from(pageOf("study").getElementsByTagName("section"), (section) => plots(section).length)).toEqual([
-      0,
       4,
       2 * 4,
       7,
       3,
+      0,
     ]);
     expect(textOf("study", "report.html")).not.toMatch(/<script|<link|src=|href=|url\(|NaN|undefined|Infinity/);
   });

@@ -1,4 +1,4 @@
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync, realpathSync } from "node:fs";
 import path from "node:path";
 
 /**
@@ -6,20 +6,22 @@ import path from "node:path";
  * the output folder. A path that cannot be opened is kept, so that the study lists it with the reason.
  */
 export function chainFiles(paths: readonly string[], out: string): string[] {
-  return paths.flatMap((given) => {
+  const under = (given: string, above: readonly string[]): string[] => {
     const names = namesIn(given);
     if (!names) return [given];
-    const inside = names.filter((name) => !name.startsWith(".")).map((name) => path.join(given, name));
-    return chainFiles(
-      inside.filter((entry) => path.resolve(entry) !== path.resolve(out)),
-      out,
-    );
-  });
+    // A link may lead back to a folder above it.
+    const real = realpathSync(given);
+    if (above.includes(real)) return [];
+    return names
+      .filter((name) => !name.startsWith(".") && path.resolve(given, name) !== path.resolve(out))
+      .flatMap((name) => under(path.join(given, name), [...above, real]));
+  };
+  return paths.flatMap((given) => under(given, []));
 }
 
 function namesIn(folder: string): string[] | undefined {
   try {
-    return statSync(folder).isDirectory() ? readdirSync(folder).sort() : undefined;
+    return readdirSync(folder).sort();
   } catch {
     return undefined;
   }

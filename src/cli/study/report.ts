@@ -9,7 +9,7 @@ import { fitPlot, residualPlot } from "../drawing/smile";
 import { HEAT_STEPS, heatColour, parameterPlot, residualPlots } from "./figures";
 import type { Specimen } from "./jobs";
 import { type Study, namedParameters } from "./study";
-import { basisPoints, chainName, counted, failureLine, percent, summaryLine } from "./summary";
+import { basisPoints, counted, failureLine, percent, sourceName, summaryLine } from "./summary";
 
 export const REPORT_FILE = "report.html";
 
@@ -136,7 +136,7 @@ function worstSection({ worst, refits, settings }: Study): Content {
     ),
     key(...FIT_KEY, [COLOURS.purple, "A hybrid's first part"], [COLOURS.sky, "Its second"]),
     worst.map((specimen, at) => [
-      element("h3", {}, `${at + 1}. ${chainName(specimen)}, expiry ${expiryName(specimen)} (${specimen.path})`),
+      element("h3", {}, `${at + 1}. ${sourceName(specimen)}, expiry ${expiryName(specimen)}`),
       element(
         "div",
         { class: "plots" },
@@ -156,7 +156,7 @@ function parameterSection({ termStructures, example }: Study): Markup {
       "Parameters have the names of the model table's columns. Knots are tail probabilities, so the paper's u⁺ is " +
         "1 less KnotR. Those that a rule holds fixed are left out.",
     ),
-    key([COLOURS.sky, "All curves: median and bands"], [COLOURS.ink, chainName(example[0]) || example[0].path]),
+    key([COLOURS.sky, "All curves: median and bands"], [COLOURS.ink, sourceName(example[0])]),
     byUse.map(([model, { curves, parameters }]) => {
       const own = example.filter(({ fit }) => fit.model === model);
       const dots = (name: string) =>
@@ -174,7 +174,7 @@ function exampleSection({ example }: Study): Markup {
       titles: [expiryName(specimen), score(specimen.fit.statistics)],
     });
   return section(
-    `Every fit of the first chain: ${chainName(example[0]) || example[0].path}`,
+    `Every fit of the first chain: ${sourceName(example[0])}`,
     paragraph("Implied volatility against moneyness. Dotted lines are knots."),
     key(...FIT_KEY),
     plots(example.map(panel)),
@@ -221,8 +221,8 @@ export function reportPage(study: Study): string {
       " The CSV files beside this page hold the figures, and the reason for each expiry that was not fitted.",
     ),
     hasCurves && headline(study),
-    failureSection(study),
     hasCurves && [residualSection, worstSection, parameterSection, exampleSection].map((part) => part(study)),
+    failureSection(study),
   );
   return `<!doctype html>\n${element("html", { lang: "en" }, head, element("body", {}, main)).text}\n`;
 }

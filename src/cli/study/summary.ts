@@ -8,14 +8,13 @@ export const percent = (share: number): string => `${(100 * share).toFixed(1)}%`
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count.toLocaleString("en-US")} ${count === 1 ? one : many}`;
 
-/** "SPX 2024-01-05 16:00", or as much of it as is known. */
-export const chainName = ({ underlying, asOf }: Origin): string =>
-  [underlying, asOf === undefined ? "" : formatTime(asOf)].filter(Boolean).join(" ");
-
-export function failureLine(failure: Failure): string {
-  const name = chainName(failure);
-  return `${failure.path}${name && ` (${name})`}: ${failure.reason}`;
+/** "spx.csv (SPX 2024-01-05 16:00)", or as much of it as is known. */
+export function sourceName({ path, underlying, asOf }: Origin): string {
+  const name = [underlying, asOf === undefined ? "" : formatTime(asOf)].filter(Boolean).join(" ");
+  return name ? `${path} (${name})` : path;
 }
+
+export const failureLine = (failure: Failure): string => `${sourceName(failure)}: ${failure.reason}`;
 
 export function summaryLine({ files, chains, unfitted, failures, residuals, withinSpread }: Study): string {
   const { rmse, halfSpread } = residuals.curveWise;
