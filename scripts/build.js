@@ -33,10 +33,12 @@ async function bundle(configurations) {
   if (stats.hasErrors() || stats.hasWarnings()) throw new Error(stats.toString("errors-warnings"));
 }
 
+const staticFiles = () => require("tsx/cjs/api").require("./static-files.ts", __filename);
+
 async function buildAddin(folder, address) {
   fs.rmSync(folder, { recursive: true, force: true });
   await bundle(require("../webpack.config").addin(folder));
-  require("tsx/cjs/api").require("./static-files.ts", __filename).writeStaticFiles(ROOT, folder, address);
+  staticFiles().writeStaticFiles(ROOT, folder, address);
   console.error(`Built the add-in for ${address} in ${path.relative(ROOT, folder)}`);
 }
 
@@ -45,6 +47,7 @@ async function buildLibrary() {
   fs.rmSync(folder, { recursive: true, force: true });
   await bundle(require("../webpack.config").library(folder));
   fs.chmodSync(path.join(folder, "cli.js"), 0o755);
+  staticFiles().writeSample(folder);
   const tsc = [require.resolve("typescript/bin/tsc"), "--project", "tsconfig.types.json"];
   if (spawnSync(process.execPath, tsc, { cwd: ROOT, stdio: "inherit" }).status !== 0) {
     throw new Error("The library's types could not be written.");

@@ -2,11 +2,18 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { functionsMetadata } from "../src/excel/metadata";
 import { FUNCTIONS } from "../src/functions/registry";
+import { sampleChain } from "../src/tables/chain/sample";
+import { writeCsv } from "../src/tables/files/write-csv";
 import { LOCAL_ADDRESS } from "./address";
 
 /** manifest.xml, for an add-in served from another address. */
 export function manifestFor(manifest: string, address: string): string {
   return manifest.split(LOCAL_ADDRESS).join(address.replaceAll("&", "&amp;"));
+}
+
+/** The pane's synthetic sample, as a file for the command line. */
+export function writeSample(folder: string): void {
+  writeFileSync(path.join(folder, "sample.csv"), writeCsv(sampleChain()));
 }
 
 /** Writes every file of the add-in that is not a bundle. */

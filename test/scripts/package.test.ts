@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import path from "node:path";
@@ -15,6 +16,12 @@ describe("the package as it is built", () => {
     const required = shipped(".js").flatMap((code) => [...code.matchAll(/\brequire\("((?:@[\w-]+\/)?\w[\w:-]*)/g)]);
     const packages = required.map(([, name]) => name).filter((name) => !isBuiltin(name));
     expect(new Set(packages)).toEqual(new Set(Object.keys(manifest.dependencies)));
+  });
+
+  it("has a command that calibrates its sample", () => {
+    const command = [path.join(ROOT, manifest.bin.seqs), "calibrate", path.join(folder, "sample.csv")];
+    const rows = execFileSync(process.execPath, command, { encoding: "utf8", stdio: "pipe" }).trim().split("\n");
+    expect(rows.filter((row) => /SYNTHETIC.*,seqs\d,/.test(row))).toHaveLength(14);
   });
 
   it("has types that need no other package's", () => {
