@@ -40,7 +40,10 @@ describeInBrowser("the pane in Excel", (addin) => {
 
   async function fromFitToSheets({ excel, workbook, pane }) {
     await pane.press("Write the formula");
+    // Excel selects the new formula, which is still busy. That is no error.
+    await excel.select("Model", "A1");
     const quote = await pane.excludeAtTheMoney();
+    expect(await pane.text()).not.toContain("#BUSY!");
     await pane.show("Sheet");
     for (const sheet of ["Pricer", "Chart of the fit", "Volatility grid", "Book with ladder", "Scenario"])
       await pane.press(`Add ${sheet}`);
@@ -55,6 +58,10 @@ describeInBrowser("the pane in Excel", (addin) => {
     expect(excluded.map(([, strike, type]) => `${strike} ${type}`)).toEqual([quote]);
     await pane.show("Fit");
     await expectSameFit(pane, workbook);
+    // A table that differed from the pane's fit in any cell would be drawn in its place.
+    await excel.select("Model", "B2");
+    await pane.page.waitForTimeout(1000);
+    expect(await pane.text()).not.toContain("Showing the model");
 
     const [chart] = workbook.sheet("Smile").chartList;
     const [bids, asks, vols] = chart.list.map((series) => series.values.values.flat());

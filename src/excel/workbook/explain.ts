@@ -21,6 +21,9 @@ const EXCEL_REASONS: Readonly<Record<string, string>> = {
   "#BUSY!":
     "It is still calculating. If it stays so, the arguments may pass Excel's 5 MB: pass a PACK or a smaller range.",
 };
+/** Older versions of Excel say #GETTING_DATA. */
+export const isBusy = (error: string): boolean => error === "#BUSY!" || error === "#GETTING_DATA";
+
 const UNKNOWN = "SEQS has no message for this cell. Select it and press F2, then Enter, to calculate it again.";
 
 /** Why the active cell is in error, if it is the result of a SEQS formula. */
@@ -36,7 +39,7 @@ export async function explainActiveCell(): Promise<Explanation | undefined> {
   const logged = loggedErrors(address(anchor), cell.row - anchor.row, cell.column - anchor.column)
     .filter(({ functionName }) => formula.includes(`${NAMESPACE}.${functionName}(`))
     .map(({ functionName, error, message }) => `${functionName}: ${message ?? `an argument is ${error}.`}`);
-  const fromExcel = EXCEL_REASONS[value.error];
+  const fromExcel = EXCEL_REASONS[isBusy(value.error) ? "#BUSY!" : value.error];
   return {
     address: address(cell),
     error: value.error,

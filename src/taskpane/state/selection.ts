@@ -1,7 +1,7 @@
 /** Follows the selection: draws a model table, and explains a SEQS cell in error. */
 import { InputError } from "../../engine/errors";
 import { type Place, address } from "../../excel/workbook/area";
-import { explainActiveCell } from "../../excel/workbook/explain";
+import { explainActiveCell, isBusy } from "../../excel/workbook/explain";
 import { onSelectionChanged, readCells, readFormula, selectedTable, usesDates1904 } from "../../excel/workbook/read";
 import { loadModel } from "../../tables/model/load";
 import { sameCells } from "../sheets/compare";
@@ -9,6 +9,9 @@ import { modelView } from "./model";
 import { type State, current, update } from "./store";
 
 const SETTLE_MILLISECONDS = 150;
+const BUSY_POLL_MILLISECONDS = 1000;
+/** A cell that is busy for less than this is not worth a word. */
+const PATIENT_MILLISECONDS = 20_000;
 /** Larger than any model table, so that a chain is never read just because it was clicked. */
 const LARGEST_MODEL = { rows: 1100, columns: 200 };
 const MODEL_HEADERS = ["tenor", "forward", "scale"];
@@ -40,12 +43,16 @@ async function inspectTable(): Promise<Partial<State>> {
 
 export async function followSelection(): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  async function inspect(): Promise<void> {
+  async function inspect(waited = 0): Promise<void> {
     const asked = timer;
     // Excel refuses to describe some selections, such as a chart or several areas. They hold nothing to show.
     const explanation = await explainActiveCell().catch(() => undefined);
     const found = explanation ? {} : await inspectTable().catch(() => ({}));
-    if (asked === timer) update({ explanation, ...found });
+    if (asked !== timer) return;
+    // A formula that has just been written is busy, and no event says when it is done.
+    const busy = explanation !== undefined && isBusy(explanation.error);
+    if (busy) timer = setTimeout(inspect, BUSY_POLL_MILLISECONDS, waited + BUSY_POLL_MILLISECONDS);
+    update({ explanation: busy && waited < PATIENT_MILLISECONDS ? undefined : explanation, ...found });
   }
   await onSelectionChanged(() => {
     clearTimeout(timer);
