@@ -80,7 +80,7 @@ export const OPTIONS = {
   GREEKS: { dynamics, show: "vega|price, delta, blackdelta", header: "on|off" },
   SCENARIO: { spot: "-5%", vol: "+3%", ...OTHER_SHOCKS },
   BOOK: { dynamics },
-  LADDER: { show: "change|pnl|value", ...OTHER_SHOCKS },
+  LADDER: { show: "change|pnl|value", refit: "on|off", ...OTHER_SHOCKS },
   VIX: { days: "9", show: "index|terms", ...READING },
 };
 
