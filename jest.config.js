@@ -3,6 +3,7 @@ const tsconfig = {
   module: "commonjs",
   jsx: "react-jsx",
   isolatedModules: true,
+  useDefineForClassFields: false,
   esModuleInterop: true,
 };
 

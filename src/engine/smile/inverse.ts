@@ -4,6 +4,9 @@ import type { QuantileFunction } from "./smile";
 /** Logits a third apart at the centre, out to ±381. */
 const RUNGS = Array.from({ length: 127 }, (_, i) => 4 * Math.sinh((i - 63) / 12));
 
+/** The cube of this is at rounding: see `logOtmPrice`. */
+const NEAR = 2e-5;
+
 /**
  * Inverts a quantile function. The rungs that a search visits are kept, so later strikes cost about two evaluations,
  * and no answer depends on what was asked before.
@@ -14,7 +17,8 @@ export class QuantileInverse {
 
   constructor(private readonly source: QuantileFunction) {}
 
-  logit(target: number): number {
+  /** With `isNearEnough`, it may stop within `NEAR` of the answer, at the logit that the source saw last. */
+  logit(target: number, isNearEnough = false): number {
     const { values, slopes, source } = this;
     let low = -1;
     let high = RUNGS.length;
@@ -35,7 +39,7 @@ export class QuantileInverse {
     const run = RUNGS[high] - RUNGS[low];
     const x = (target - values[low]) / rise;
     const bow = (1 - x) * (rise / slopes[low] - run) - x * (rise / slopes[high] - run);
-    return this.solve(target, RUNGS[low] + x * (run + (1 - x) * bow), RUNGS[low], RUNGS[high]);
+    return this.solve(target, RUNGS[low] + x * (run + (1 - x) * bow), RUNGS[low], RUNGS[high], isNearEnough ? NEAR : 0);
   }
 
   private beyond(target: number, start: number): number {
@@ -50,12 +54,13 @@ export class QuantileInverse {
     );
   }
 
-  private solve(target: number, guess: number, low: number, high: number): number {
+  private solve(target: number, guess: number, low: number, high: number, near = 0): number {
     let logit = guess >= low && guess <= high ? guess : (low + high) / 2;
     let previous = high - low;
     for (let iteration = 0; iteration < 200; iteration++) {
       const miss = target - this.source.quantile(logit);
       const step = miss / this.source.quantileSlope(logit);
+      if (Math.abs(step) < near && Math.abs(miss) < near) return logit;
       if (Math.abs(step) < 3e-8 + 1e-14 * Math.abs(logit)) return logit + step;
       if (miss > 0) low = logit;
       else high = logit;

@@ -36,6 +36,10 @@ export class NeutralSmile implements Smile {
     return this.inverse.logit(logMoneyness);
   }
 
+  nearLogit(logMoneyness: number): number {
+    return this.inverse.logit(logMoneyness, true);
+  }
+
   tailPayoff(logit: number): number {
     return logit > 0 ? this.calls.at(logit) : this.puts.at(-logit);
   }

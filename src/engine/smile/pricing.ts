@@ -1,13 +1,21 @@
 /** What follows from a smile at a log-moneyness κ. Prices are normalised: undiscounted and divided by the forward. */
 import { NoAnswerError, brief } from "../errors";
 import { impliedTotalVolOfLog } from "../numerics/black";
-import { logistic, logitOf, softplus } from "../numerics/logistic";
+import { logistic, logitOf } from "../numerics/logistic";
 import type { Smile } from "./smile";
 
 /** The log of `otmPrice`, finite however far the strike. */
 export function logOtmPrice(smile: Smile, logMoneyness: number): number {
-  const logit = smile.logit(logMoneyness);
-  const logPrice = logMoneyness - softplus(Math.abs(logit)) + Math.log(smile.tailPayoff(logit));
+  const logit = smile.nearLogit?.(logMoneyness) ?? smile.logit(logMoneyness);
+  const odds = Math.exp(-Math.abs(logit));
+  let payoff = smile.tailPayoff(logit);
+  if (smile.nearLogit && odds > 0) {
+    // The price is a maximum over where exercise starts, so two terms in the miss leave an error of its cube.
+    const miss = logMoneyness - smile.quantile(logit);
+    const tailMean = payoff + (logit > 0 ? 1 : -1);
+    payoff += miss * (tailMean * (miss / 2 - 1) + miss / (2 * smile.quantileSlope(logit) * (1 + odds)));
+  }
+  const logPrice = logMoneyness - Math.abs(logit) + Math.log(payoff / (1 + odds));
   if (logit > 0 === logMoneyness > 0) return logPrice;
   // Between the median and the forward, the option that points away from the median is in the money.
   return Math.log(Math.exp(logPrice) - Math.abs(Math.expm1(logMoneyness)));

@@ -25,6 +25,9 @@ export interface Smile extends QuantileFunction {
   /** The inverse of `quantile`. */
   logit(logMoneyness: number): number;
 
+  /** Where it is cheaper: a logit within 2e-5 of that one, in the logit and in the quantile. Enough for a price. */
+  nearLogit?(logMoneyness: number): number;
+
   /**
    * The mean payoff per unit of strike, given exercise, of the option struck at Q(t) that points away from the median:
    * E[1 − S/K | S < K] for t ≤ 0, and E[S/K − 1 | S > K] for t > 0. Unlike the price, it never underflows.

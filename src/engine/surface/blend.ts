@@ -59,6 +59,10 @@ class BlendedSmile implements Smile {
     return this.inverse.logit(logMoneyness);
   }
 
+  nearLogit(logMoneyness: number): number {
+    return this.inverse.logit(logMoneyness, true);
+  }
+
   tailPayoff(logit: number): number {
     this.quantile(logit);
     return this.nearShare * this.near.tailPayoff(logit) + this.farShare * this.far.tailPayoff(logit);
