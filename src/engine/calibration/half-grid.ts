@@ -1,4 +1,5 @@
 import { softplusInverse } from "../numerics/logistic";
+import { lastAtMost } from "../numerics/roots";
 import type { FreeBranch } from "../smile/free-splice";
 
 /** The running integrals ∫ S·b du that serve every parameter: b is 1, then w and w·y of this side and of the other. */
@@ -26,6 +27,13 @@ const RUNGS = 48 * RUNGS_PER_UNIT;
 const LADDER = new Float64Array(LOGS * (RUNGS + 1));
 for (let i = 0; i < RUNGS; i++) writeLogs(i / RUNGS_PER_UNIT, LADDER, LOGS * i);
 
+function logsAt(distance: number): number {
+  const rung = distance * RUNGS_PER_UNIT;
+  if (rung < RUNGS && rung === Math.floor(rung)) return LOGS * (rung | 0);
+  writeLogs(distance, LADDER, LOGS * RUNGS);
+  return LOGS * RUNGS;
+}
+
 /**
  * Prices and gradient integrals of a splice on one side of its median, before the mean shift: good to about five
  * digits, and some fifty times cheaper than the exact smile. A region is a run of nodes between two kinks; each kink
@@ -34,6 +42,7 @@ for (let i = 0; i < RUNGS; i++) writeLogs(i / RUNGS_PER_UNIT, LADDER, LOGS * i);
 export class HalfGrid {
   nodes = 0;
   regions = 0;
+  weight = 0;
   readonly distances = new Float64Array(MAX_NODES);
   readonly reaches = new Float64Array(MAX_NODES);
   readonly slopes = new Float64Array(MAX_NODES);
@@ -96,6 +105,22 @@ export class HalfGrid {
     return false;
   }
 
+  /** The reach at a distance within the grid. It leaves S·v there in `weight`. */
+  reachAt(distance: number): number {
+    const node = lastAtMost(this.distances, distance, this.nodes);
+    if (this.distances[node] === distance) {
+      this.weight = this.weights[node];
+      return this.reaches[node];
+    }
+    const { own, other } = this;
+    const at = logsAt(distance);
+    const m = this.ownSegment[this.regionOf[node]];
+    const n = this.otherSegment[this.regionOf[node]];
+    const reach = own.offsets[m] + own.term(m, LADDER[at + 2]) - other.offsets[n] - other.term(n, LADDER[at + 4]);
+    this.weight = Math.exp(this.side * reach) * LADDER[at];
+    return reach;
+  }
+
   /** The distance up to which a knot with a slope of 1 or more could lift the right side's weight again. */
   private lastRise(): number {
     const { own } = this;
@@ -130,10 +155,7 @@ export class HalfGrid {
     const { own, other, side, integrands } = this;
     const m = this.ownSegment[region];
     const n = this.otherSegment[region];
-    const rung = distance * RUNGS_PER_UNIT;
-    let at = LOGS * RUNGS;
-    if (rung < RUNGS && rung === Math.floor(rung)) at = LOGS * (rung | 0);
-    else writeLogs(distance, LADDER, at);
+    const at = logsAt(distance);
     const v = LADDER[at];
     const ownTerm = own.term(m, LADDER[at + 2]);
     const otherTerm = other.term(n, LADDER[at + 4]);

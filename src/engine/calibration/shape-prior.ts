@@ -24,9 +24,9 @@ const INNERMOST_KNOT = knotPosition(0.85);
 const OUTERMOST_KNOT = knotPosition(1e-12);
 /** The mean is infinite at a right tail slope of 1. */
 const STEEPEST_TAIL = 0.97;
-/** Free tails in a surface are drawn below these slopes, in total volatilities: every later expiry must exceed them. */
-const USUAL_SLOPES = { left: 40, right: 15 };
-const USUAL_WEIGHT = 5;
+/** The slopes that a surface draws its tails below: free ones in total volatilities, and a ruled left one. */
+const FREE_SLOPES = { left: 40, right: 15, weight: 5 };
+const LEFT_SLOPE = { base: 2.5, perVol: 3, weight: 10 };
 
 /** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
 export class ShapePrior {
@@ -57,15 +57,19 @@ export class ShapePrior {
       this.wall(0.999 - room / POWER_SCALE - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
     }
     if (last > 0) this.limitRightSlope((form.steepestTail ?? STEEPEST_TAIL) * Math.exp(-room));
-    if (form.freeTailShape && targets?.tailRoom !== undefined) {
-      this.drawBelow(left, USUAL_SLOPES.left * targets.atmTotalVol);
-      this.drawBelow(right, USUAL_SLOPES.right * targets.atmTotalVol);
-    }
+    if (targets?.tailRoom !== undefined) this.tameTails(targets.atmTotalVol, room);
     return this.sum;
   }
 
-  private drawBelow(branch: FreeBranch, slope: number): void {
-    this.slopeHinge(branch, USUAL_WEIGHT * (Math.log(slope) - branch.logTailSlope()), USUAL_WEIGHT);
+  /** In a surface, every later expiry inherits a steep tail, such as a run of minimum ticks in a wing suggests. */
+  private tameTails(atmTotalVol: number, room: number): void {
+    const { left, right, form } = this.splice;
+    const drawBelow = (branch: FreeBranch, slope: number, weight: number): void =>
+      this.slopeHinge(branch, weight * (Math.log(slope) - branch.logTailSlope()), weight);
+    if (form.freeTailShape) {
+      drawBelow(left, FREE_SLOPES.left * atmTotalVol, FREE_SLOPES.weight);
+      drawBelow(right, FREE_SLOPES.right * atmTotalVol, FREE_SLOPES.weight);
+    } else drawBelow(left, (LEFT_SLOPE.base + LEFT_SLOPE.perVol * atmTotalVol) * Math.exp(-room), LEFT_SLOPE.weight);
   }
 
   /** Past its limit, the wall rises with the tail's mean: else a fit could hide its errors in a slope of nearly 1. */

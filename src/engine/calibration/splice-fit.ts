@@ -1,4 +1,4 @@
-/** Fits one splice to one curve: three segments from the paper's starting shape, then grown a split at a time. */
+/** Fits one splice to one curve: from the paper's starting shape, then grown a split at a time. */
 import { type LeastSquaresProblem, Minimiser } from "../numerics/least-squares";
 import { Branch, knotPosition } from "../smile/branch";
 import type { SpliceForm } from "../smile/free-splice";
@@ -21,6 +21,8 @@ const MOST_TRIALS = 3;
 const TRIAL_STEPS = 5;
 const FINAL_STEPS = 40;
 const TOLERANCE = 2e-3;
+/** A tied fit only starts the surface's own. */
+const TIED_TOLERANCE = 0.01;
 
 /** What a fit aims at: the quotes, and in a surface the expiry before. */
 export interface Aim {
@@ -33,19 +35,22 @@ export interface Aim {
 class Search {
   private readonly objective: CurveObjective;
   private readonly problem: LeastSquaresProblem;
+  readonly tolerance: number;
 
   constructor(form: SpliceForm, { targets, tie }: Aim) {
     const objective = (this.objective = new CurveObjective(form, targets));
     this.problem = tie?.(objective) ?? curveProblem(objective, objective.splice.size);
+    this.tolerance = tie ? TIED_TOLERANCE : TOLERANCE;
   }
 
   start(parameters: SpliceParameters): Minimiser {
     return new Minimiser(this.problem, this.objective.splice.vectorOf(parameters));
   }
 
-  finish(minimiser: Minimiser, tolerance = TOLERANCE): SpliceFit | undefined {
+  finish(minimiser: Minimiser, tolerance = this.tolerance): SpliceFit | undefined {
     minimiser.run(FINAL_STEPS, tolerance);
-    const cost = this.problem.cost(minimiser.vector);
+    minimiser.settle();
+    const { cost } = minimiser;
     const { splice, outside } = this.objective;
     return cost < Infinity ? { form: splice.form, parameters: splice.parameters(), cost, outside } : undefined;
   }
@@ -57,10 +62,12 @@ export function refine(form: SpliceForm, aim: Aim, start: SpliceParameters): Spl
   return search.finish(search.start(start));
 }
 
-/** A fit of up to three segments from the paper's starting shape. */
+/** A fit from the paper's starting shape. */
 export function fitFromScratch(form: SpliceForm, aim: Aim, flatCentre = false): SpliceFit | undefined {
   const { atmTotalVol } = aim.targets;
-  const search = new Search(form, { targets: roughTargets(aim.targets, ROUGH_QUOTES) });
+  const search = new Search(form, {
+    targets: roughTargets(aim.targets, ROUGH_QUOTES + 10 * Math.max(0, form.segments[0] - 3)),
+  });
   let start = search.start(startingShape(form, atmTotalVol, flatCentre));
   // A wide smile cannot carry the paper's wings: their mean would be infinite.
   for (let shrink = 1; start.cost === Infinity && shrink < 1e3; shrink *= 2) {
@@ -78,9 +85,16 @@ function startingShape(form: SpliceForm, atmTotalVol: number, flatCentre: boolea
     const scale = (flatCentre ? 1.2 : 0.5) * atmTotalVol;
     if (form.segments[index] === 1) return { scale, shapes: [1 / centre], knots: [] };
     if (form.segments[index] === 2) return { scale, shapes: [tail, 1 / centre], knots: [knot] };
-    return { scale, shapes: [tail, 1 / wing, 1 / centre], knots: [form.tailKnot ?? 1e-5, knot] };
+    const knots = form.segments[index] === 3 ? [knot] : spreadKnots(form.segments[index] - 2);
+    const shapes = knots.map((at) => 1 / (at < 0.05 || at === knot ? wing : centre));
+    return { scale, shapes: [tail, ...shapes, 1 / centre], knots: [form.tailKnot ?? 1e-5, ...knots] };
   };
   return { kind: "splice", left: side(0), right: side(1) };
+}
+
+/** Evenly in y, from a tail probability of 0.1% to one of 37%. */
+function spreadKnots(count: number): number[] {
+  return Array.from({ length: count }, (_, k) => Math.exp(-(7 ** (1 - k / (count - 1)))));
 }
 
 /** One more segment a side. Each trial splits a segment, which leaves the curve unchanged; the best one is finished. */
@@ -92,8 +106,9 @@ export function grow(fit: Pick<SpliceFit, "form" | "parameters">, aim: Aim): Spl
   let best: Minimiser | undefined;
   for (let i = 0; i < Math.min(leftSplits.length, MOST_TRIALS); i++) {
     const trial = search.start({ kind: "splice", left: leftSplits[i], right: rightSplits[i] });
-    trial.run(TRIAL_STEPS, TOLERANCE);
+    trial.run(TRIAL_STEPS, search.tolerance);
     if (!best || trial.cost < best.cost) best = trial;
+    else best.current = false;
   }
   return best && search.finish(best);
 }

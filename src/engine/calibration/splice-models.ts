@@ -9,9 +9,11 @@ import type { Targets } from "./targets";
 export const PAPER_TAIL_KNOT = 1e-12;
 export const SLOPE_CAP = 0.5;
 /** A start from the neighbour stands if it leaves at most this share of quotes outside, at no more than this cost. */
-const MISFIT = 0.03;
-const WARM_COST = 4;
+const MISFIT = 0.015;
+const WARM_COST = 10;
 const WARM_BASE = 50;
+/** Between fits from different starts, a quote left outside counts this much beyond its cost. */
+const OUTSIDE_COST = 15;
 /** Knots are moved this often at most, while more than this share of quotes is outside. */
 const MOST_MOVES = 3;
 const NEAR_MISS = 0.01;
@@ -76,7 +78,10 @@ export function fitSplice(model: ModelName, rule: TailRule, aim: Aim): SpliceFit
   return first && growTo(model, first, aim);
 }
 
-/** In a surface, the expiry before is the best start, and keeps the knots alike. Only a misfit starts afresh too. */
+/**
+ * In a surface, the expiry before is the best start, and keeps the knots alike. Only a misfit starts afresh too: first
+ * with as many segments, then growing from three.
+ */
 export function fitAfter(
   model: ModelName,
   rule: TailRule,
@@ -87,9 +92,20 @@ export function fitAfter(
   const start = refine(before.form, aim, widened(before.parameters, widening));
   const warm = start && growTo(model, start, aim);
   const { length } = aim.targets.quotes;
-  if (warm && warm.outside <= MISFIT * length && warm.cost < WARM_COST * length + WARM_BASE) return warm;
-  const fresh = fitSplice(model, rule, aim);
-  return !fresh || (warm && warm.cost < fresh.cost) ? warm : fresh;
+  const isMisfit = (fit?: SpliceFit): boolean => !fit || fit.outside > MISFIT * length;
+  if (warm && !isMisfit(warm) && warm.cost < WARM_COST * length + WARM_BASE) return warm;
+  let best = warm;
+  if (warm && warm.form.segments[0] > 3) {
+    const direct = fitFromScratch(warm.form, aim);
+    best = better(best, direct && rearranged(direct, aim));
+    if (!isMisfit(best)) return best;
+  }
+  return better(best, fitSplice(model, rule, aim));
+}
+
+function better(first?: SpliceFit, second?: SpliceFit): SpliceFit | undefined {
+  const score = (fit?: SpliceFit): number => (fit ? fit.cost + OUTSIDE_COST * fit.outside : Infinity);
+  return score(first) <= score(second) ? first : second;
 }
 
 export function widened({ kind, left, right }: SpliceParameters, factor: number): SpliceParameters {

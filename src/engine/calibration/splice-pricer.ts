@@ -61,18 +61,18 @@ export class SplicePricer {
     const half = logit > 0 ? this.right : this.left;
     const distance = Math.abs(logit);
     if (distance === Infinity) return this.limit(half.own, gradient);
-    const raw = splice.quantile(logit);
-    const quantile = raw + this.shift;
     if (distance > Math.min(half.range, half.distances[half.nodes - 1])) {
+      const quantile = splice.quantile(logit) + this.shift;
       if (gradient) {
         splice.quantileGradient(logit, gradient);
         for (let i = 0; i < gradient.length; i++) gradient[i] = (gradient[i] + shiftGradient[i]) / quantile;
       }
       return Math.log(Math.abs(quantile));
     }
-    const weight = Math.exp(raw) / (1 + Math.exp(distance));
-    const payoff = (half.side * this.interpolate(half, half.side * raw)) / weight;
-    const spread = half.side * (quantile + Math.log1p(payoff));
+    const reach = half.reachAt(distance);
+    const { weight } = half;
+    const payoff = (half.side * this.interpolate(half, reach)) / weight;
+    const spread = reach + half.side * (this.shift + Math.log1p(payoff));
     if (gradient) this.gradient(1 / (this.growth * weight * (1 + payoff) * spread), gradient);
     return Math.log(spread);
   }
@@ -184,10 +184,20 @@ export class SplicePricer {
     const { matrices, terms } = this;
     const { size } = this.splice;
     const at = this.region * TERMS * size;
+    const a = weight * terms[1];
+    const b = weight * terms[2];
+    const c = weight * terms[3];
+    const d = weight * terms[4];
+    const e = weight * terms[5];
     for (let i = 0; i < size; i++) {
-      let sum = 0;
-      for (let k = 0; k < TERMS; k++) sum += matrices[at + k * size + i] * terms[k];
-      gradient[i] = weight * sum;
+      const j = at + i;
+      gradient[i] =
+        weight * matrices[j] +
+        a * matrices[j + size] +
+        b * matrices[j + 2 * size] +
+        c * matrices[j + 3 * size] +
+        d * matrices[j + 4 * size] +
+        e * matrices[j + 5 * size];
     }
   }
 }

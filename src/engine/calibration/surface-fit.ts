@@ -5,8 +5,7 @@ import type { SurfaceProblem } from "./surface-problem";
 const FIRST_STIFFNESS = 100;
 const STIFFENING = 3;
 const ROUNDS = 10;
-const FIRST_STEPS = 30;
-const LATER_STEPS = 30;
+const STEPS = 30;
 const SURFACE_TOLERANCE = 0.02;
 
 /**
@@ -28,9 +27,10 @@ export function* fitSurface(problem: SurfaceProblem): Task<boolean> {
   let vector = problem.start();
   for (let round = 0; round < ROUNDS; round++) {
     problem.stiffness = FIRST_STIFFNESS * STIFFENING ** round;
+    problem.watchTroughs(vector);
     const minimiser = new Minimiser(problem, vector);
     const progress = { stage: "Joining the expiries", done: round, total: round + 2 };
-    for (let step = 0; step < (round === 0 ? FIRST_STEPS : LATER_STEPS); step++) {
+    for (let step = 0; step < STEPS; step++) {
       yield progress;
       if (!minimiser.advance(SURFACE_TOLERANCE)) break;
     }

@@ -22,6 +22,8 @@ const TIE_GAP = 0.003;
 const TIE_STIFFNESS = 30;
 /** The share of growth's distance from 1 that carries to the next logit at no cost. */
 const PERSISTENCE = 0.8;
+const TROUGH_LOGITS = Array.from({ length: 97 }, (_, i) => i / 4 - 12);
+const TROUGH_GROWTH = 0.4;
 
 /**
  * All expiries as one sum of squares. Neighbours are tied by the growth of their spread at a ladder of logits: it must
@@ -42,6 +44,8 @@ export class SurfaceProblem implements LeastSquaresProblem {
   private readonly ladderSpreads: Float64Array[];
   private readonly row: Float64Array;
   private readonly previousRow: Float64Array;
+  private readonly residuals: Float64Array;
+  private readonly columns: Float64Array;
   private readonly gradients: Float64Array[][];
   private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
@@ -56,14 +60,31 @@ export class SurfaceProblem implements LeastSquaresProblem {
     this.extraLogits = members.map(() => logits.filter((logit) => !Number.isFinite(logit)));
     this.ladderSpreads = members.map(() => new Float64Array(ladder.length));
     // One gradient for each rung, and one for an extra logit.
-    this.gradients = sizes.map((size) => Array.from({ length: ladder.length + 1 }, () => new Float64Array(size)));
+    this.gradients = sizes.map((size) => rowsOf(ladder.length + 1, size));
     this.row = new Float64Array(2 * Math.max(...sizes));
     this.previousRow = this.row.slice();
+    this.residuals = new Float64Array(ladder.length);
+    this.columns = new Float64Array(ladder.length * this.row.length);
   }
 
   /** The members' vectors, end to end. */
   start(): Float64Array {
     return Float64Array.from(this.members.flatMap((member) => [...member.vector]));
+  }
+
+  /** Holds the margin at each low point of growth between the rungs too. The models find these far sooner. */
+  watchTroughs(vector: Float64Array): void {
+    const { members } = this;
+    if (this.cost(vector) === Infinity) return;
+    const spreads = members.map(({ model }) => TROUGH_LOGITS.map((logit) => model.logSpread(logit)));
+    for (let near = 0; near + 1 < members.length; near++) {
+      const gap = Math.log(members[near + 1].tenor / members[near].tenor) / 2;
+      const growth = spreads[near + 1].map((far, k) => (far - spreads[near][k]) / gap);
+      TROUGH_LOGITS.forEach((logit, k) => {
+        const isTrough = growth[k] < Math.min(TROUGH_GROWTH, growth[k - 1], growth[k + 1]);
+        if (isTrough && !this.isHeld(near, logit)) this.extraLogits[near].push(logit);
+      });
+    }
   }
 
   /** Finds where the exact smiles at a vector fall short, and holds the margin there too. False if nowhere. */
@@ -84,11 +105,13 @@ export class SurfaceProblem implements LeastSquaresProblem {
   }
 
   private watch(near: number, logit: number): void {
-    const extras = this.extraLogits[near];
-    const isHeld = (at: number): boolean => this.ladder.includes(at) || extras.includes(at);
     // A tail's mean can fail where its quantile holds, for a fault further out.
-    while (isHeld(logit) && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
-    if (!isHeld(logit)) extras.push(logit);
+    while (this.isHeld(near, logit) && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
+    if (!this.isHeld(near, logit)) this.extraLogits[near].push(logit);
+  }
+
+  private isHeld(near: number, logit: number): boolean {
+    return this.ladder.includes(logit) || this.extraLogits[near].includes(logit);
   }
 
   /** Each member's part of a vector. */
@@ -125,7 +148,7 @@ export class SurfaceProblem implements LeastSquaresProblem {
 
   /** The cost of one gap; with `linearise`, its rows too. */
   private link(near: number, linearise: boolean): number {
-    const { members, ladder, equations, row, previousRow } = this;
+    const { members, ladder, equations, row, previousRow, residuals, columns } = this;
     const far = near + 1;
     const gap = Math.log(members[far].tenor / members[near].tenor) / 2;
     const softness = Math.min(1, Math.abs(gap) / this.softestGap);
@@ -137,7 +160,7 @@ export class SurfaceProblem implements LeastSquaresProblem {
     const extras = this.extraLogits[near];
     let sum = 0;
     let previous = 0;
-    previousRow.fill(0);
+    if (linearise) previousRow.fill(0);
     for (let k = 0; k < ladder.length + extras.length; k++) {
       const onLadder = k < ladder.length;
       const nearGradient = linearise ? this.gradients[near][Math.min(k, ladder.length)] : undefined;
@@ -161,19 +184,30 @@ export class SurfaceProblem implements LeastSquaresProblem {
       previous = excess;
       if (!nearGradient || !farGradient) continue;
 
-      const hinge = equations.addHinge(slack, start, length);
-      const damped = 1 / Math.sqrt(root);
       const split = nearGradient.length;
+      for (let i = 0; i < split; i++) row[i] = -nearGradient[i];
+      for (let i = split; i < length; i++) row[i] = farGradient[i - split];
+      const hinge = equations.addHinge(slack, start, length);
+      for (let i = 0; i < length; i++) hinge[i] = (stiffness / gap) * row[i];
+      if (!onLadder) continue;
+      const damped = 1 / Math.sqrt(root);
+      const scale = (damped * weight) / gap;
+      residuals[k] = damped * residual;
       for (let i = 0; i < length; i++) {
-        const entry = (i < split ? -nearGradient[i] : farGradient[i - split]) / gap;
-        hinge[i] = stiffness * entry;
-        row[i] = damped * weight * (steepness * entry - persistence * previousRow[i]);
-        previousRow[i] = steepness * entry;
+        const entry = steepness * row[i];
+        columns[i * ladder.length + k] = scale * (entry - persistence * previousRow[i]);
+        previousRow[i] = entry;
       }
-      if (onLadder) equations.addRow(damped * residual, row, start, length);
     }
+    if (linearise) equations.addRows(residuals, columns, start, length);
     return sum;
   }
+}
+
+/** Views of one buffer, which cost far less to make than arrays of their own. */
+function rowsOf(count: number, size: number): Float64Array[] {
+  const all = new Float64Array(count * size);
+  return Array.from({ length: count }, (_, k) => all.subarray(k * size, (k + 1) * size));
 }
 
 /** One expiry against a neighbour that stays still. The tie is soft, so that the neighbour's faults are not inherited. */

@@ -19,8 +19,8 @@ export class Minimiser {
   private readonly trial: Float64Array;
   private damping: number;
   private slowSteps = 0;
-  /** Whether the problem last saw `vector`. Others may use the problem between runs. */
-  private current = false;
+  /** Whether the problem last saw `vector`. Whoever else uses the problem between steps must clear it. */
+  current = true;
 
   constructor(
     private readonly problem: LeastSquaresProblem,
@@ -34,7 +34,6 @@ export class Minimiser {
 
   /** Steps until the cost has settled, or the steps are spent. */
   run(maxSteps: number, tolerance: number): void {
-    this.current = false;
     for (let count = 0; count < maxSteps; count++) if (!this.advance(tolerance)) return;
   }
 
@@ -46,14 +45,19 @@ export class Minimiser {
     return this.slowSteps < 2;
   }
 
+  /** Leaves the problem at `vector`. */
+  settle(): void {
+    if (!this.current) this.problem.cost(this.vector);
+    this.current = true;
+  }
+
   /** False if no step lowers the cost. */
   private step(): boolean {
     const { problem, vector, trial } = this;
     if (this.cost === Infinity) return false;
-    if (!this.current) problem.cost(vector);
+    this.settle();
     problem.equations.clear();
     problem.linearise();
-    this.current = false;
     for (let rejections = 0; rejections < MAX_REJECTIONS; rejections++) {
       const predicted = problem.equations.solve(this.damping, trial);
       let longest = 0;
@@ -62,7 +66,9 @@ export class Minimiser {
         trial[i] += vector[i];
       }
       if (predicted >= 0 && predicted < 1e-9 * this.cost) return false;
-      const cost = predicted > 0 && longest < LONGEST_STEP ? problem.cost(trial) : Infinity;
+      const isTried = predicted > 0 && longest < LONGEST_STEP;
+      const cost = isTried ? problem.cost(trial) : Infinity;
+      if (isTried) this.current = false;
       if (cost < this.cost) {
         const gain = (this.cost - cost) / predicted;
         this.damping = Math.max(1e-6, this.damping * Math.max(0.15, 1 - (2 * gain - 1) ** 3));

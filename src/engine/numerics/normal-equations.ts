@@ -60,6 +60,45 @@ export class NormalEquations {
     this.accumulate(this.matrix, this.gradient, residual, row, start, length);
   }
 
+  /** Many rows on the same unknowns: `columns[i * count + k]` is row k's entry for the unknown `start + i`. */
+  addRows(residuals: Float64Array, columns: Float64Array, start: number, length: number): void {
+    const { matrix, bases, gradient } = this;
+    const count = residuals.length;
+    // Two unknowns by two, which halves the loads. An odd last one is paired with itself.
+    for (let i = 0; i < length; i += 2) {
+      const next = Math.min(i + 1, length - 1);
+      const upper = bases[start + i] + start;
+      const lower = bases[start + next] + start;
+      for (let j = 0; j <= i; j += 2) {
+        const beside = Math.min(j + 1, length - 1);
+        let a = 0;
+        let b = 0;
+        let c = 0;
+        let d = 0;
+        for (let k = 0; k < count; k++) {
+          const p = columns[i * count + k];
+          const q = columns[next * count + k];
+          const r = columns[j * count + k];
+          const s = columns[beside * count + k];
+          a += p * r;
+          b += p * s;
+          c += q * r;
+          d += q * s;
+        }
+        matrix[upper + j] += a;
+        if (j < i) matrix[upper + beside] += b;
+        if (next === i) continue;
+        matrix[lower + j] += c;
+        matrix[lower + beside] += d;
+      }
+    }
+    for (let i = 0; i < length; i++) {
+      let sum = 0;
+      for (let k = 0; k < count; k++) sum += columns[i * count + k] * residuals[k];
+      gradient[start + i] += sum;
+    }
+  }
+
   /** A residual that depends on one unknown. */
   addSingle(residual: number, index: number, derivative: number): void {
     this.matrix[this.bases[index] + index] += derivative * derivative;
