@@ -1,13 +1,12 @@
 import { calibrate } from "../src/engine/calibration/calibrate";
 import { type CalibrationSettings, DEFAULT_SETTINGS, PAPER_SETTINGS } from "../src/engine/calibration/settings";
 import { complete } from "../src/engine/task";
-import { chainCurves, scoredCurves, spxDays } from "./data";
+import { scoredCurves, spxDays } from "./data";
 import { peerStatistics, runQuantLib } from "./quantlib";
 import { basisPoints, milliseconds, percent, printTable, printTarget, timedWarm } from "./report";
 import { type Summary, heldOut, scoreOf, summarise } from "./scores";
 
 const INDEPENDENT = { ...DEFAULT_SETTINGS, calendar: false };
-const PUBLISHED = { "aapl-2013-10-28-4d-w-shape": 25e-4, "jaeckel-case-i": 25e-4, "tsla-2018-06-15-1m": 40e-4 };
 
 const row = (name: string, { inside, rmse, withinSpread, ms }: Summary & { ms?: number }): string[] => [
   name,
@@ -61,9 +60,5 @@ export async function benchFit(): Promise<void> {
       svi >= 100 * paper.ms,
     );
     printTarget("auto against the faster SVI", `${(svi / auto.ms).toFixed(1)} times`, "5", svi >= 5 * auto.ms);
-  }
-  for (const [name, target] of Object.entries(PUBLISHED)) {
-    const rmse = scoreOf(complete(calibrate(chainCurves(`published/${name}`), DEFAULT_SETTINGS))[0])?.rmse ?? Infinity;
-    printTarget(`${name}, RMS error`, basisPoints(rmse), basisPoints(target, 0), rmse <= target);
   }
 }

@@ -43,18 +43,21 @@ export class HalfGrid {
   nodes = 0;
   regions = 0;
   weight = 0;
-  readonly distances = new Float64Array(MAX_NODES);
-  readonly reaches = new Float64Array(MAX_NODES);
-  readonly slopes = new Float64Array(MAX_NODES);
+  /** One buffer for all the columns: a fit makes many grids, and each allocation is slow. */
+  private readonly store = new ArrayBuffer(8 * MAX_NODES * (9 + 2 * BASIS));
+  private taken = 0;
+  readonly distances = this.take(1);
+  readonly reaches = this.take(1);
+  readonly slopes = this.take(1);
   /** S·v, which is minus the price's derivative in reach. */
-  readonly weights = new Float64Array(MAX_NODES);
+  readonly weights = this.take(1);
   /** The option that points away from the median, and its second derivative in reach. */
-  readonly prices = new Float64Array(MAX_NODES);
-  readonly bends = new Float64Array(MAX_NODES);
+  readonly prices = this.take(1);
+  readonly bends = this.take(1);
   /** For each node, the integrals out to the end of its region, and their integrands in s. */
-  readonly integrals = new Float64Array(MAX_NODES * BASIS);
-  readonly integrands = new Float64Array(MAX_NODES * BASIS);
-  readonly regionOf = new Int32Array(MAX_NODES);
+  readonly integrals = this.take(BASIS);
+  readonly integrands = this.take(BASIS);
+  readonly regionOf = new Uint8Array(MAX_NODES);
   readonly firstNode = new Int32Array(MAX_REGIONS);
   readonly ownSegment = new Int32Array(MAX_REGIONS);
   readonly otherSegment = new Int32Array(MAX_REGIONS);
@@ -64,15 +67,20 @@ export class HalfGrid {
   coarseness = 1;
 
   // For each node, S·v·dQ/ds, its derivative, and the rate that limits the next step.
-  private readonly flows = new Float64Array(MAX_NODES);
-  private readonly flowSlopes = new Float64Array(MAX_NODES);
-  private readonly rates = new Float64Array(MAX_NODES);
+  private readonly flows = this.take(1);
+  private readonly flowSlopes = this.take(1);
+  private readonly rates = this.take(1);
 
   constructor(
     readonly side: -1 | 1,
     readonly own: FreeBranch,
     readonly other: FreeBranch,
   ) {}
+
+  private take(columns: number): Float64Array {
+    this.taken += columns;
+    return new Float64Array(this.store, 8 * MAX_NODES * (this.taken - columns), MAX_NODES * columns);
+  }
 
   /** False if the splice is too wild for the grid. */
   march(): boolean {

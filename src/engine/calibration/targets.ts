@@ -43,8 +43,11 @@ const NEIGHBOURS = 3;
 
 /** The market's typical half spread in volatility: about 0.003 for SPX. */
 export function typicalHalfSpread(curves: readonly Curve[]): number {
-  const quotes = curves.flatMap((curve) => (curve.hasSpreads ? curve.quotes : []));
-  return median(quotes.map((quote) => Math.max((quote.askVol - quote.bidVol) / 2, 1e-4 * quote.midVol)));
+  const halves: number[] = [];
+  for (const { quotes } of curves.filter((curve) => curve.hasSpreads)) {
+    for (const { bidVol, midVol, askVol } of quotes) halves.push(Math.max((askVol - bidVol) / 2, 1e-4 * midVol));
+  }
+  return median(halves);
 }
 
 export function makeTargets(curve: Curve, weights: Weights, marketHalfSpread: number): Targets {

@@ -3,6 +3,8 @@ interface Hinge {
   length: number;
   row: Float64Array;
   slack: number;
+  /** The slack after the last step found. */
+  after: number;
   active: boolean;
 }
 
@@ -114,7 +116,14 @@ export class NormalEquations {
 
   /** A residual that counts only while it is negative. Returns its zeroed gradient row, for the caller to fill. */
   addHinge(slack: number, start: number, length: number): Float64Array {
-    const hinge = (this.hinges[this.hingeCount++] ??= { start, length, slack, active: false, row: this.gradient });
+    const hinge = (this.hinges[this.hingeCount++] ??= {
+      start,
+      length,
+      slack,
+      after: slack,
+      active: false,
+      row: this.gradient,
+    });
     if (hinge.row === this.gradient || hinge.row.length < length) hinge.row = new Float64Array(length);
     else for (let i = 0; i < length; i++) hinge.row[i] = 0;
     hinge.start = start;
@@ -146,7 +155,8 @@ export class NormalEquations {
       for (let h = 0; h < this.hingeCount; h++) {
         const hinge = hinges[h];
         // Late passes only add hinges, so that the search cannot cycle.
-        const active = slackAfter(hinge, step) < 0 || (hinge.active && pass > 1);
+        hinge.after = slackAfter(hinge, step);
+        const active = hinge.after < 0 || (hinge.active && pass > 1);
         changed ||= active !== hinge.active;
         hinge.active = active;
       }
@@ -165,7 +175,7 @@ export class NormalEquations {
     }
     for (let h = 0; h < this.hingeCount; h++) {
       const hinge = this.hinges[h];
-      change += Math.min(0, slackAfter(hinge, step)) ** 2 - Math.min(0, hinge.slack) ** 2;
+      change += Math.min(0, hinge.after) ** 2 - Math.min(0, hinge.slack) ** 2;
     }
     return -change;
   }
@@ -195,14 +205,25 @@ export class NormalEquations {
       const first = firsts[i];
       let diagonal = factor[base + i];
       let forward = -vector[i];
-      for (let j = first; j < i; j++) {
-        const other = bases[j];
+      // Two columns at a time share the loads of this row. An odd last one is paired with itself.
+      for (let j = first; j < i; j += 2) {
+        const next = Math.min(j + 1, i - 1);
+        const upper = bases[j];
+        const lower = bases[next];
         let sum = factor[base + j];
-        for (let k = first; k < j; k++) sum -= factor[base + k] * factor[other + k];
-        sum *= factor[other + j];
-        factor[base + j] = sum;
+        let nextSum = factor[base + next];
+        for (let k = first; k < j; k++) {
+          const entry = factor[base + k];
+          sum -= entry * factor[upper + k];
+          nextSum -= entry * factor[lower + k];
+        }
+        sum = factor[base + j] = sum * factor[upper + j];
         diagonal -= sum * sum;
         forward -= sum * vector[j];
+        if (next === j) break;
+        nextSum = factor[base + next] = (nextSum - sum * factor[lower + j]) * factor[lower + next];
+        diagonal -= nextSum * nextSum;
+        forward -= nextSum * vector[next];
       }
       if (!(diagonal > 0)) return false;
       // The diagonal holds reciprocals.

@@ -16,8 +16,10 @@ export class Branch {
   readonly logFactors: Float64Array;
 
   constructor({ scale, shapes, knots }: SpliceSide) {
-    this.ends = Float64Array.from([Infinity, ...knots.map(knotPosition)]).reverse();
-    this.powers = Float64Array.from(shapes.map((shape) => 1 / shape)).reverse();
+    this.ends = new Float64Array(shapes.length).fill(Infinity);
+    this.powers = new Float64Array(shapes.length);
+    knots.forEach((knot, i) => (this.ends[knots.length - 1 - i] = knotPosition(knot)));
+    shapes.forEach((shape, i) => (this.powers[shapes.length - 1 - i] = 1 / shape));
     this.offsets = new Float64Array(shapes.length);
     this.logFactors = new Float64Array(shapes.length);
     this.connect(Math.log(scale));

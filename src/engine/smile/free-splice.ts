@@ -137,10 +137,16 @@ export class FreeBranch extends Branch {
   side(): SpliceSide {
     const { tailKnot } = this.form;
     const knot = (y: number): number => (tailKnot && y === this.tailEnd ? tailKnot : Math.exp(-Math.exp(y)));
+    const shapes: number[] = [];
+    const knots: number[] = [];
+    for (let m = this.segments - 1; m >= 0; m--) {
+      shapes.push(1 / this.powers[m]);
+      if (m > 0) knots.push(knot(this.ends[m - 1]));
+    }
     return {
       scale: Math.exp(this.logFactors[0]),
-      shapes: Array.from(this.powers, (power) => 1 / power).reverse(),
-      knots: Array.from(this.ends.subarray(0, -1), knot).reverse(),
+      shapes,
+      knots,
     };
   }
 

@@ -4,6 +4,7 @@ import { integrate } from "../../../src/engine/numerics/quadrature";
 import { seededRandom } from "../../../src/engine/numerics/random";
 import { findMinimum, findRoot } from "../../../src/engine/numerics/roots";
 import { between, expectRelative, logBetween } from "../../support/smiles";
+import { median } from "../../../src/engine/numerics/statistics";
 
 test("the normal distribution has its tabled values, and the quantile inverts it", () => {
   expectRelative(normalCdf(1.959963984540054), 0.975, 1e-15);
@@ -43,4 +44,15 @@ test("seeded normals repeat, differ by seed, and have the right moments", () => 
   expect(Math.abs(mean((z) => z * z) - 1)).toBeLessThan(0.018);
   expect(Math.abs(mean((z) => z ** 4) - 3)).toBeLessThan(0.12);
   expect(Math.abs(mean((z, i) => z * second[i]))).toBeLessThan(0.012);
+});
+
+test("the median is the middle of the sorted list, ties and long lists included", () => {
+  const lists = fc.array(fc.integer({ min: -20, max: 20 }), { minLength: 1, maxLength: 700, size: "max" });
+  fc.assert(
+    fc.property(fc.oneof(lists, fc.array(fc.integer(), { minLength: 1 })), (values) => {
+      const sorted = values.toSorted((a, b) => a - b);
+      expect(median(values)).toBe((sorted[(values.length - 1) >> 1] + sorted[values.length >> 1]) / 2);
+    }),
+  );
+  expect(median([])).toBeNaN();
 });
