@@ -1,4 +1,4 @@
-/** The pictures of docs/model.md. */
+/** The pictures of the docs. */
 import { rangeOf } from "../../src/cli/drawing/axis";
 import { COLOURS, Plot, type Point } from "../../src/cli/drawing/plot";
 import { asPercent, evenLevels, volLine } from "../../src/cli/drawing/smile";
@@ -10,6 +10,7 @@ import { feasibleWeights } from "../../src/engine/smile/feasible";
 import { density, quantile } from "../../src/engine/smile/pricing";
 import { smileShape } from "../../src/engine/smile/shape";
 import type { Smile } from "../../src/engine/smile/smile";
+import { localVolatility } from "./local-volatility";
 import { PANEL, fan, sheet, smileOf } from "./sheet";
 
 /** The paper's worked example: 38 days, and its fit by hand. */
@@ -182,4 +183,5 @@ export const PICTURES: Readonly<Record<string, () => string>> = {
   "shapes.svg": shapes,
   "hybrid.svg": hybrid,
   "by-hand.svg": byHand,
+  "local-volatility.svg": localVolatility,
 };

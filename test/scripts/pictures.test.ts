@@ -4,9 +4,9 @@ import { PICTURES } from "../../scripts/pictures/pictures";
 
 const docs = (name) => readFileSync(path.resolve(__dirname, "../../docs", name), "utf8");
 
-describe("the pictures of the model", () => {
-  it("are all shown on its page", () => {
-    const shown = [...docs("model.md").matchAll(/\(pictures\/(.*?)\)/g)].map(([, name]) => name);
+describe("the pictures", () => {
+  it("are all shown", () => {
+    const shown = [...(docs("model.md") + docs("surface.md")).matchAll(/\(pictures\/(.*?)\)/g)].map(([, name]) => name);
     expect(shown.sort()).toEqual(Object.keys(PICTURES).sort());
   });
 
