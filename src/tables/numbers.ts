@@ -31,6 +31,8 @@ const body = (group: string, mark: string) =>
   );
 const BODIES = { ".": body(",", "."), ",": body("\\.", ",") };
 const DRESSED = /^(\()?([+\-−–])? ?(?:[$€£¥₹] ?)?([+\-−–])?([\d.,][\d.,'’ e+-]*?) ?([%$€£¥₹])?(\))?$/i;
+/** Digits and signs as East Asian keyboards type them. */
+const WIDE = /[\uff01-\uff19]/g;
 const LONGEST = 40;
 
 /**
@@ -44,7 +46,7 @@ export function readNumber(cell: Cell | undefined, mark: DecimalMark = "."): num
   if (plain !== undefined) return plain;
   const text = cell.trim();
   if (text.length > LONGEST || text === "" || text.charCodeAt(0) >> 6 === 1) return undefined;
-  const match = DRESSED.exec(text.replace(/\s/g, " "));
+  const match = DRESSED.exec(text.replace(/\s/g, " ").replace(WIDE, (wide) => wide.normalize("NFKC")));
   if (!match) return undefined;
   const [, open, outerSign, innerSign, digits, unit, close] = match;
   if (!open !== !close || (outerSign && innerSign) || !BODIES[mark].test(digits)) return undefined;

@@ -10,9 +10,11 @@ function spreadRight(row: readonly Cell[], width: number): Cell[] {
   return Array.from({ length: width }, (_, at) => (last = isBlank(row[at]) || row[at] === 0 ? last : row[at]));
 }
 
-/** Puts come first where a banner says so. */
-export function firstSide(banner: readonly Cell[] | undefined): OptionType {
-  const words = (banner ?? []).flatMap((cell) => (typeof cell === "string" && /^\W*(call|put)/i.exec(cell)?.[1]) || []);
+/** Puts come first where the banner says so, or else the header. */
+export function firstSide(grid: Grid, headerRow: number): OptionType {
+  const words = [...(grid[headerRow - 1] ?? []), ...(grid[headerRow] ?? [])].flatMap(
+    (cell) => (typeof cell === "string" && /^\W*(call|put)/i.exec(cell)?.[1]) || [],
+  );
   return words[0]?.toLowerCase() === "put" ? "put" : "call";
 }
 

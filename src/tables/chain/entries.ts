@@ -91,6 +91,9 @@ function readEntry(row: number, cells: readonly Cell[], side: Side, facts: Facts
     return undefined;
 
   const typeCell = at.type === undefined ? undefined : cells[at.type];
+  // A row of totals may add up the strikes too. TOTAL and SUM are also tickers, but their rows have a type or a date.
+  const bare = !symbol && isEmpty(typeCell) && typeof cells[0] === "string" && FOOTER.test(cells[0]);
+  if (bare && !values.date(cellOf({ cells, side }, "expiry"))) return undefined;
   const flagged = at.isCall === undefined ? undefined : readCallFlag(cells[at.isCall]);
   const type = readType(typeCell) ?? flagged ?? symbol?.type ?? typed?.type ?? side.type ?? facts.type;
   const entry: Entry = {
@@ -184,7 +187,9 @@ export function readEntries(grid: Grid, layout: Layout, values: Values): Entries
       const found = Object.entries(readFacts(cells, grid[row + 1], values)).filter(([, value]) => value !== undefined);
       const fresh: Facts = Object.fromEntries(found);
       if (looseRun === 1) [before, run] = [facts, {}];
-      run = { ...run, ...fresh };
+      // A date of export says less than a time that stands above it.
+      const timed = run.stamp?.readings[0].minute !== undefined && fresh.stamp?.readings[0].minute === undefined;
+      run = { ...run, ...fresh, ...(timed && { stamp: run.stamp }) };
       facts = { ...before, ...((run.expiry ?? run.date) && NEW_GROUP), ...run };
       anywhere = { ...fresh, ...anywhere };
       foreign ||= others.has(row);

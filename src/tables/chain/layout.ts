@@ -141,7 +141,7 @@ export function findLayout(grid: Grid, values: Values, options: ReadingOptions):
     if (infer) columns = inferColumns(columns, fullRows(body.slice(0, 200)), values, notes);
     const { snapshot, kept, several } = pickSnapshot(columns, options.asOf?.minute);
     const choose = (some: Candidate[]) =>
-      chooseColumns(assignSides(some, firstSide(grid[headerRow - 1])), options.quotes === "vol");
+      chooseColumns(assignSides(some, firstSide(grid, headerRow)), options.quotes === "vol");
     const chosen = chooseByExpiry(kept, expiriesAbove(grid, headerRow, kept.length, values), choose);
     noteRepeats(kept, chosen, notes);
     if (several && options.asOf?.minute === undefined) {

@@ -1,4 +1,4 @@
-import { type DateReading, type WallTime, dayOf, formatDay, formatTime, minuteOf, wallTime } from "../dates";
+import { type DateReading, type WallTime, dayOf, formatDay, formatTime, minuteOf, wallTime, weekday } from "../dates";
 import { type Entry, cellOf } from "./entries";
 import { lastQuoted, localTime, tradingDayBy } from "./exchanges";
 import type { Snapshot } from "./snapshots";
@@ -23,14 +23,19 @@ const explained = (time: WallTime, timed: boolean, how: string): QuoteTime => ({
 export const hasOwnExpiry = ({ side: { at } }: Entry): boolean =>
   (at.expiry ?? at.tenor ?? at.days ?? at.symbol) !== undefined;
 
-function fromStamp(snapshot: Snapshot, { values, layout, anywhere }: Source): QuoteTime | undefined {
+function fromStamp(snapshot: Snapshot, source: Source): QuoteTime | undefined {
+  const { values, layout, anywhere } = source;
   const { exchange, entries } = snapshot;
   const { vendor } = layout;
   const date = entries[0].facts.stamp ?? anywhere.stamp;
   if (!date) return undefined;
   const stamp = values.settle(date, vendor?.stampOrder);
   if (stamp.minute === undefined) {
-    const day = vendor?.delay === undefined ? stamp.day : tradingDayBy(stamp.day, exchange);
+    const traded = fromLastTrade(snapshot, source);
+    if (traded && dayOf(traded.time) >= stamp.day) return traded;
+    // Only a vendor's holidays are known, but weekends are everyone's.
+    const known = vendor?.delay !== undefined || weekday(stamp.day) % 6 === 0;
+    const day = known ? tradingDayBy(stamp.day, exchange) : stamp.day;
     return explained(localTime({ day }, exchange), false, "the close of the date in the title");
   }
   const stamped = localTime(vendor?.stampIsUtc ? { utcOffset: 0, ...stamp } : stamp, exchange);

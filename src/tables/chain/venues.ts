@@ -73,10 +73,17 @@ const FAMILIES: readonly IndexFamily[] = [
 ];
 const FAMILY_OF_ROOT = new Map(FAMILIES.flatMap((family) => family.roots.map((root) => [root, family] as const)));
 
+/** A column repeats one name in every row. */
+let last = { name: "", plain: "" };
+
 /** A ticker without the marks that vendors put around it ("^SPX", "SPX Index"). Any other name stays as it is. */
 export function plainTicker(name: string): string {
-  const ticker = /^[\^_$.]?([a-z][a-z0-9.]{0,9})(?:(?: [a-z]{2})? (?:index|equity))?$/i.exec(name.trim())?.[1];
-  return ticker?.toUpperCase() ?? name.trim();
+  if (name !== last.name) {
+    const text = name.normalize("NFKC").trim();
+    const ticker = /^[\^_$.]?([a-z][a-z0-9.]{0,9}?)\.?(?:(?: [a-z]{2})? (?:index|equity))?$/i.exec(text)?.[1];
+    last = { name, plain: ticker?.toUpperCase() ?? text };
+  }
+  return last.plain;
 }
 
 export const familyOf = (root: string | undefined): IndexFamily | undefined => FAMILY_OF_ROOT.get(root ?? "");

@@ -136,3 +136,23 @@ test("bids and asks that are volatilities are read as such, and the user is told
   const chain = await chainOf({ file });
   expect([chain.unit, chain.notes[0]]).toEqual(["vol", expect.stringMatching(/read as volatilities/)]);
 });
+
+describe("a date of export", () => {
+  test("does not displace the time above it", async () => {
+    const file = DOWNLOADS.Cboe.file.replace("Expiration", "# Exported: 2025-03-10\nExpiration");
+    expect(formatTime((await chainOf({ file })).asOf)).toBe(AS_OF);
+  });
+
+  test("on a Sunday means Friday's close", async () => {
+    const file = `Exported: 2025-03-02\n${table("Expiry,", (q) => `${q.expiry},`)}`;
+    expect(formatTime((await chainOf({ file })).asOf)).toBe("2025-02-28 16:00");
+  });
+});
+
+test("Cboe's columns may be mirrored", async () => {
+  const file = DOWNLOADS["Cboe in 2019"].file
+    .split("\n")
+    .map((line, at) => (at < 2 ? line : line.split(",").reverse().join()))
+    .join("\n");
+  expect(linesOf(await chainOf({ file }))).toEqual(QUOTES.map(lineOf));
+});

@@ -55,9 +55,12 @@ const FORMS = {
   "a sep= line": `sep=|\n${saved({ delimiter: "|" })}`,
   "scientific notation": saved({ number: (value) => value.toExponential().toUpperCase() }),
   "Excel's text formulas": saved({ number: (value) => `="${value}"` }),
+  "full-width digits": saved({
+    number: (value) => String(value).replace(/\d/g, (digit) => "０１２３４５６７８９"[digit]),
+  }),
   capitals: CLEAN.toUpperCase(),
   "stray spaces": saved({ cell: (text) => ` ${text}\u00a0` }),
-  "a title, a blank row and a footer": `My options\n,,,,,,\n${CLEAN}\nTotal,,,,,336,\nSource: "made up"\n`,
+  "a title, a blank row and a footer": `My options\n,,,,,,\n${CLEAN}\nTotal,140000,,14459.79,14606.25,336,\nSource: "made up"\n`,
   "a header on each page": CLEAN.replace(/\n(?=2025-07-25,3500,call)/, `\n${HEADER}\n`),
   "R's unnamed row numbers": CLEAN.split("\n")
     .map((line, at) => (at && line ? `${at},${line}` : line))
