@@ -21,7 +21,7 @@ function readKind(cell: Cell, name: string): Kind {
   throw new InputError(`${name} is ${shown(cell)}. Write up-and-out, up-and-in, down-and-out or down-and-in.`);
 }
 
-// About a megabyte each.
+// A megabyte or two each.
 const solvers = new BoundedCache<string, BarrierSolver>({ entries: 16 });
 const identities = new WeakMap<Model, number>();
 let modelsSeen = 0;

@@ -29,10 +29,10 @@ interface Step {
 }
 
 /** Nodes are evenly spaced in asinh(log(S / spot) / knee), and the knee is this share of the width. */
-const NODE_SPACING = 0.016;
+const NODE_SPACING = 0.0107;
 const KNEE = 1 / 16;
 /** Local volatility is found at every so many nodes, and is linear in between. */
-const STRIDE = 2;
+const STRIDE = 3;
 /** No node lies further from the forward than this, in log-moneyness. */
 const FURTHEST = 14;
 const STEPS = 80;
@@ -92,7 +92,12 @@ export class BarrierSolver {
     const levels = nodes.slice(first, last + 1).map((level) => (isDead(level) ? barrier!.level : level));
     const values = levels.map((level, i) => (isDead(level) ? 0 : smoothedPayoff(contract, levels, i)));
     const grid = new DiffusionGrid(levels);
+    const openEnds = [0, levels.length - 1].filter((end) => !isDead(levels[end]));
+    let growth = 1;
     for (const { duration, drift, variances } of this.steps) {
+      // So far out an option has no time value, but it still follows the forward.
+      growth *= Math.exp(drift * duration);
+      for (const end of openEnds) values[end] = payoff(contract, growth * levels[end]);
       grid.step(values, variances.subarray(first, last + 1), duration, drift);
     }
     return Math.max(0, values[centre - first]);
