@@ -8,6 +8,7 @@ import { benchPane } from "./pane";
 import { benchPricing } from "./pricing";
 import { benchPublished } from "./published";
 import { benchReading } from "./reading";
+import { benchRisk } from "./risk";
 import { benchScaling } from "./scaling";
 import { benchStudy } from "./study";
 import { benchSurface } from "./surface";
@@ -23,6 +24,7 @@ const SECTIONS: Record<string, () => Promise<void>> = {
   cells: benchCells,
   reading: benchReading,
   american: benchAmerican,
+  risk: benchRisk,
 };
 
 async function main(names: readonly string[]): Promise<void> {

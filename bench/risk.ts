@@ -1,0 +1,122 @@
+import { BARRIER } from "../src/functions/barrier";
+import { BOOK } from "../src/functions/book";
+import { CALIBRATE } from "../src/functions/calibrate";
+import type { WorksheetFunction } from "../src/functions/declaration";
+import { LADDER } from "../src/functions/ladder";
+import { runFunction } from "../src/functions/run";
+import { SCENARIO } from "../src/functions/scenario";
+import { VARSWAP, VIX } from "../src/functions/variance";
+import { totalVol } from "../src/engine/smile/pricing";
+import { type Cell, type Grid, isCellError } from "../src/tables/cells";
+import { toSerial } from "../src/tables/dates";
+import { loadModel } from "../src/tables/model/load";
+import { chainGrid, spxDays } from "./data";
+import { milliseconds, percent, printTable, printTarget, timed, timedWarm } from "./report";
+
+const SHOCKS = ["vol=3%", "spot=-5%; vol=3%; skew=-0.1; days=1; dynamics=sticky strike"];
+const SPOTS = [Array.from({ length: 21 }, (_, i) => (i - 10) / 100)];
+const VOLS = [Array.from({ length: 11 }, (_, i) => (i - 5) / 100)];
+const STICKY = "dynamics=sticky strike";
+const LADDERS = ["dynamics=sticky moneyness", `${STICKY}; refit=off`];
+
+function call(declared: WorksheetFunction, ...given: (Grid | Cell)[]): Grid {
+  const result = runFunction(
+    declared,
+    given.map((argument) => (Array.isArray(argument) ? argument : [[argument as Cell]])),
+  );
+  const failed = result.flat().find(isCellError);
+  if (failed) throw new Error(`${declared.name} gave ${failed.message}`);
+  return result;
+}
+
+const numberOf = (grid: Grid) => grid[0][0] as number;
+
+/** Long and short options on every listed expiry, out to two standard deviations each way. */
+function madeUpBook(table: Grid, size: number): Grid {
+  const { surface, table: read } = loadModel(table);
+  const positions = Array.from({ length: size }, (_, i) => {
+    const { tenor, forward, expiry } = read.rows[i % read.rows.length];
+    const strike = forward * Math.exp(2 * Math.sin(7 * i) * totalVol(surface.smile(tenor), 0));
+    return [Math.round(20 * Math.cos(3 * i)) || 1, i % 3 ? "put" : "call", Math.round(strike), toSerial(expiry!)];
+  });
+  return [["Quantity", "Type", "Strike", "Expiry"], ...positions];
+}
+
+function measure(day: string) {
+  const chain = chainGrid(`spx/${day}`);
+  const model = call(CALIBRATE, chain);
+  const book = madeUpBook(model, 500);
+  const { spot } = loadModel(model).surface;
+  return {
+    day,
+    model,
+    expiries: model.length - 1,
+    scenarios: SHOCKS.map((shocks) => timedWarm(() => call(SCENARIO, model, shocks)).ms),
+    book: timedWarm(() => call(BOOK, model, book)).ms,
+    ladders: LADDERS.map((options) => timed(() => call(LADDER, model, book, SPOTS, VOLS, options)).ms),
+    barrier: timed(() => call(BARRIER, model, spot, "1y", "put", 0.8 * spot, "down-and-out")).ms,
+    varianceSwap: 100 * numberOf(call(VARSWAP, model, "30d")),
+    vix: numberOf(call(VIX, chain)),
+  };
+}
+
+/** Under sticky strike every cell is a scenario of its own, so one day is all that there is time for. */
+function stickyLadder(day: string, model: Grid): void {
+  const book = madeUpBook(model, 500);
+  const cells = (options: string) => {
+    const [, ...rows] = call(LADDER, model, book, SPOTS, VOLS, options);
+    return rows.flatMap((row) => row.slice(1) as number[]);
+  };
+  const { result: refitted, ms } = timed(() => cells(STICKY));
+  printTarget(`The same ladder, ${STICKY}, ${day}`, milliseconds(ms), milliseconds(2000), ms < 2000);
+  const gap = Math.max(...cells(`${STICKY}; refit=off`).map((cell, i) => Math.abs(cell - refitted[i])));
+  const share = gap / Math.max(...refitted.map(Math.abs));
+  console.log(`        refit=off differs from it by at most ${percent(share)} of its largest cell`);
+}
+
+/** What-if analysis on each full SPX surface, through the worksheet functions. */
+export async function benchRisk(): Promise<void> {
+  const days = spxDays().map(measure);
+  printTable([
+    [
+      "Day",
+      "Expiries",
+      "Scenario: vol",
+      "five shocks",
+      "Book of 500",
+      "Ladder",
+      "sticky strike, no refit",
+      "First barrier",
+    ],
+    ...days.map(({ day, expiries, scenarios, book, ladders, barrier }) => [
+      day,
+      expiries,
+      ...[...scenarios, book, ...ladders, barrier].map(milliseconds),
+    ]),
+  ]);
+  printTable([
+    ["Day", "VARSWAP at 30 days", "VIX", "Difference"],
+    ...days.map(({ day, varianceSwap, vix }) => [
+      day,
+      ...[varianceSwap, vix, varianceSwap - vix].map((points) => points.toFixed(2)),
+    ]),
+  ]);
+  const slowest = (name: string, times: number[], target: number) => {
+    const ms = Math.max(...times);
+    printTarget(`${name}, slowest day`, milliseconds(ms), milliseconds(target), ms < target);
+  };
+  slowest(
+    "A scenario",
+    days.flatMap(({ scenarios }) => scenarios),
+    300,
+  );
+  LADDERS.forEach((options, i) =>
+    slowest(
+      `A 21 by 11 ladder of 500 positions, ${options}`,
+      days.map(({ ladders }) => ladders[i]),
+      2000,
+    ),
+  );
+  const { day, model } = days[days.length - 1];
+  stickyLadder(day, model);
+}
