@@ -12,7 +12,7 @@
   <Description DefaultValue="Fits an arbitrage-free volatility surface through an option chain's bids and asks, and prices from it with formulas."/>
   <IconUrl DefaultValue="https://localhost:3000/assets/icon-32.png"/>
   <HighResolutionIconUrl DefaultValue="https://localhost:3000/assets/icon-64.png"/>
-  <SupportUrl DefaultValue="https://localhost:3000/taskpane.html#help"/>
+  <SupportUrl DefaultValue="https://localhost:3000/index.html#help"/>
   <Hosts>
     <Host Name="Workbook"/>
   </Hosts>
@@ -92,7 +92,7 @@
         <bt:Url id="Page.Url" DefaultValue="https://localhost:3000/taskpane.html"/>
         <bt:Url id="Script.Url" DefaultValue="https://localhost:3000/functions.js"/>
         <bt:Url id="Metadata.Url" DefaultValue="https://localhost:3000/functions.json"/>
-        <bt:Url id="Help.Url" DefaultValue="https://localhost:3000/taskpane.html#help"/>
+        <bt:Url id="Help.Url" DefaultValue="https://localhost:3000/index.html#help"/>
       </bt:Urls>
       <bt:ShortStrings>
         <bt:String id="Namespace" DefaultValue="SEQS"/>

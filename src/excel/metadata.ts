@@ -15,7 +15,8 @@ export function functionsMetadata(functions: readonly WorksheetFunction[], addre
       id: name,
       name,
       description,
-      helpUrl: `${address}/taskpane.html#help=${name}`,
+      // Help opens in a browser, where the page without Office.js calls no other host.
+      helpUrl: `${address}/index.html#help=${name}`,
       parameters: parameters.map((parameter) => ({
         name: parameter.name,
         description: parameter.description,

@@ -246,7 +246,7 @@ describeInBrowser("the pane alone in a browser", (addin) => {
   });
 
   it("opens at a function's help", async () => {
-    const pane = await open({ path: "taskpane.html#help=PRICE" });
+    const pane = await open({ path: "index.html#help=PRICE" });
     expect(await pane.page.locator("details[open] .formula").innerText()).toBe(
       "=SEQS.PRICE(model, strike, [expiry], [type])",
     );

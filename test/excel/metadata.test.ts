@@ -49,7 +49,7 @@ describe("functions.json", () => {
 
   it("links each function to its help on the same host", () => {
     for (const { name, helpUrl } of functions) {
-      expect(helpUrl).toBe(`https://tools.example.com/seqs/taskpane.html#help=${name}`);
+      expect(helpUrl).toBe(`https://tools.example.com/seqs/index.html#help=${name}`);
     }
   });
 });
