@@ -26,18 +26,19 @@ const MODEL_VIEWS = { fit: FitView, shape: ShapeView, surface: SurfaceView, "wha
 
 function Title(): ReactNode {
   const market = usePane((state) => state.selected?.table ?? state.chain ?? state.fit?.table);
+  const sourceName = usePane((state) => (state.selected ? undefined : state.source?.name));
   const synthetic = market?.underlying === SAMPLE_NAME;
   return (
     <header className="title">
       <img src="assets/icon.svg" alt="" width={18} height={18} />
-      <h1>{synthetic ? "Sample" : (market?.underlying ?? "SEQS")}</h1>
+      <h1>{synthetic ? "Sample" : (market?.underlying ?? sourceName ?? "SEQS")}</h1>
       {synthetic && (
         <Badge appearance="tint" color="important" shape="rounded" size="small">
           Synthetic
         </Badge>
       )}
       <span className="hint">
-        {market ? market.asOf !== undefined && formatTime(market.asOf) : "Volatility surfaces"}
+        {market?.asOf === undefined ? !market && !sourceName && "Volatility surfaces" : formatTime(market.asOf)}
       </span>
       <Button
         size="small"

@@ -137,11 +137,46 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     const [header, ...rows] = smallChain();
     const undated = [header, ...rows].map((row) => row.filter((_, at) => header[at] !== "AsOf"));
     await pane.load("undated.csv", writeCsv(undated));
-    expect(await pane.text()).toContain("undated.csv needs a word from you");
+    expect(await pane.text()).toMatch(
+      /undated.csv needs a word from you. The chain does not say when it was quoted.\n/,
+    );
     await pane.type("Quote time", "soon");
     expect(await pane.text()).toContain('The quote time is "soon"');
     await pane.type("Quote time", "2025-03-03 15:45");
     expect(await pane.text()).toMatch(/Quote time\s+2025-03-03 15:45, exchange time/);
+  });
+
+  it("asks how the options are exercised where nothing tells", async () => {
+    const [header, ...rows] = smallChain();
+    const unnamed = [header, ...rows].map((row) => row.filter((_, at) => !/Underlying|Exercise/.test(header[at])));
+    const pane = await fitted(writeCsv(unnamed));
+    await pane.press("American");
+    expect(await pane.button("European").count()).toBe(0);
+    expect(columnOf(readText(await pane.download("Download the model")), "Exercise")[0]).toBe("American");
+  });
+
+  it("opens on an expiry that has quotes, and says so if none can be fitted", async () => {
+    const [header, ...rows] = smallChain();
+    const expiries = [...new Set(rows.map(([expiry]) => expiry))];
+    const thinned = (kept) => rows.filter(([expiry, strike]) => expiry === kept || strike === 5000);
+    const pane = await fitted(writeCsv([header, ...thinned(expiries[2])]));
+    expect(await pane.page.getByLabel("Expiry", { exact: true }).inputValue()).toBe("2");
+    expect(await pane.text()).toContain("2 expiries not fitted");
+
+    await pane.load("thin.csv", writeCsv([header, ...thinned(undefined)]));
+    expect(await pane.text()).toMatch(/No expiry could be fitted[^]*The chain could not be fitted/);
+  });
+
+  it("scores a hand-made shape again once a quote is left out", async () => {
+    const pane = await fitted();
+    await pane.show("Shape");
+    await pane.press("Start from logistic");
+    await pane.show("Fit");
+    const quotes = async () => columnOf(readText(await pane.download("Download the model")), "Quotes");
+    const at = Number(await pane.page.getByLabel("Expiry", { exact: true }).inputValue());
+    const before = await quotes();
+    await pane.excludeAtTheMoney();
+    expect(await quotes()).toEqual(before.with(at, before[at] - 1));
   });
 
   it("takes a pasted chain whose columns the user puts right", async () => {

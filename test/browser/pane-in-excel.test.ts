@@ -106,10 +106,9 @@ describeInBrowser("the pane in Excel", (addin) => {
     expect(columnOf(cellsOf(workbook, "Chain"), "Exclude")).not.toContain(true);
 
     await pane.choose("Weights", "vega2");
-    await pane.show("Sheet");
-    await pane.press(/^Update/);
+    await pane.press("Update the formula");
+    await pane.button("Send to the sheet").waitFor();
     expect(await excel.recalculate()).toEqual([]);
-    await pane.show("Fit");
     await expectSameFit(pane, workbook);
 
     const reopened = await open({ workbook });

@@ -72,7 +72,7 @@ export const PaletteContext = createContext(PALETTES.light);
 export const usePalette = (): Palette => useContext(PaletteContext);
 
 /** Viridis, by Smith and van der Walt (CC0): its lightness rises evenly, so it reads on any background. */
-export const LEVEL_COLORS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
+const LEVEL_COLORS = ["#440154", "#46327e", "#365c8d", "#277f8e", "#1fa187", "#4ac16d", "#a0da39", "#fde725"];
 
 const SHADES = 128;
 const LEVEL_SHADES = Array.from({ length: SHADES + 1 }, (_, shade) => {

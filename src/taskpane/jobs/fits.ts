@@ -15,15 +15,19 @@ export interface FitRequest {
   readonly settings: CalibrationSettings;
 }
 
-/** The expiry nearest a tenor, fitted alone: something to look at while the whole chain is fitted. */
+/** Fewer quotes than this make a poor first look. */
+const WELL_QUOTED = 8;
+
+/** The well-quoted expiry nearest a tenor, fitted alone: something to look at while the whole chain is fitted. */
 export async function previewFit(
   { source, settings, tenor }: FitRequest & { tenor: number },
   watch: Watch,
 ): Promise<Fit | undefined> {
   const chain = await chainOf(source);
   const market = await marketOf(chain, watch);
+  const enough = Math.min(WELL_QUOTED, Math.max(...market.expiries.map(({ curve }) => curve.quotes.length)));
   const at = nearestIndex(
-    chain.expiries.map((expiry) => expiry.tenor),
+    market.expiries.map(({ curve }) => (curve.quotes.length >= enough ? curve.tenor : Infinity)),
     tenor,
   );
   const { forward, discount, curve } = market.expiries[at];

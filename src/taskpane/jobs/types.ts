@@ -59,7 +59,11 @@ export interface ChainView {
   readonly underlying?: string;
   readonly asOf?: WallTime;
   readonly exercise: ModelTable["exercise"];
-  readonly spot?: number;
+  /** European was taken for want of any sign, and the fit would differ if the options are American. */
+  readonly exerciseGuessed: boolean;
+  /** What the quotes imply, which the model uses. */
+  readonly spot: number;
+  readonly statedSpot?: number;
   readonly notes: readonly string[];
   /** What the user must not miss about the quotes. */
   readonly warnings: readonly string[];

@@ -2,6 +2,7 @@ import { Button, Link } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import { address, firstCell } from "../../excel/workbook/area";
 import { refit } from "../state/fitting";
+import { correct } from "../state/loading";
 import { update, usePane } from "../state/store";
 import { Note } from "./layout";
 
@@ -29,6 +30,24 @@ function Question(): ReactNode {
   );
 }
 
+/** A stock's options fitted as European give wrong rates and volatilities, however well the curve seems to fit. */
+function ExerciseQuestion(): ReactNode {
+  if (!usePane((state) => state.chain?.exerciseGuessed && !state.selected)) return null;
+  return (
+    <Note intent="warning">
+      The chain does not say how its options are exercised. Are they{" "}
+      <Link inline onClick={() => correct("exercise", "american")}>
+        American
+      </Link>
+      , as on a stock, or{" "}
+      <Link inline onClick={() => correct("exercise", "european")}>
+        European
+      </Link>
+      , as fitted here?
+    </Note>
+  );
+}
+
 /** What holds for every view: where the model comes from, what just happened, and why the selected cell is in error. */
 export function Banners(): ReactNode {
   const notice = usePane((state) => state.notice);
@@ -38,6 +57,7 @@ export function Banners(): ReactNode {
   const stale = usePane(
     (state) => state.fit && state.chain && state.fitState === "stale" && !state.progress && !state.selected,
   );
+  const failure = usePane((state) => (state.selected ? undefined : state.failure));
   return (
     <aside className="banners" aria-label="Messages">
       {explanation && (
@@ -63,9 +83,11 @@ export function Banners(): ReactNode {
           </Link>
         </Note>
       )}
+      <ExerciseQuestion />
+      {failure && <Note intent="error">{failure}</Note>}
       {stale && (
         <Note intent="warning">
-          The last fit did not finish, so this one is out of date.{" "}
+          The last fit {failure ? "failed" : "did not finish"}, so this one is out of date.{" "}
           <Link inline onClick={() => refit()}>
             Fit again
           </Link>

@@ -72,13 +72,15 @@ export interface Figure {
   readonly label: string;
   readonly value: string;
   readonly tone?: "good" | "bad";
+  /** What it means, shown on hovering. */
+  readonly title?: string;
 }
 
 export function Figures({ figures }: { figures: readonly Figure[] }): ReactNode {
   return (
     <dl className="figures">
-      {figures.map(({ label, value, tone }) => (
-        <div key={label}>
+      {figures.map(({ label, value, tone, title }) => (
+        <div key={label} title={title}>
           <dt>{label}</dt>
           <dd className={tone}>{value}</dd>
         </div>

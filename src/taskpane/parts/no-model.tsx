@@ -18,12 +18,13 @@ export function NoModel({ tab }: { tab: keyof typeof PURPOSES }): ReactNode {
   const hasChain = usePane((state) => state.chain !== undefined);
   const inExcel = usePane((state) => state.inExcel);
   const unread = usePane((state) => state.problem && state.source?.name);
-  if (unread) {
+  const failed = usePane((state) => state.failure !== undefined);
+  if (unread || failed) {
     return (
       <div className="empty">
-        <h2>{unread} is not read yet</h2>
+        <h2>{unread ? `${unread} is not read yet` : "The chain could not be fitted"}</h2>
         <Button appearance="primary" onClick={() => update({ tab: "chain" })}>
-          See why
+          {unread ? "See why" : "See what was read"}
         </Button>
       </div>
     );

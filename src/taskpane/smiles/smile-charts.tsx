@@ -73,6 +73,7 @@ export function SmileCharts({
   const [focusedKey, setFocusedKey] = useState<string>();
 
   const quotes = useMemo(() => placeQuotes(slice, market, outliers), [slice, market, outliers]);
+  const quoted = quotes.length > 0 ? market : undefined;
   const zoomed = zoom?.tenor === slice.tenor;
   const window = zoomed ? zoom.window : strikeWindow(slice, quotes, everyStrike);
   const shown = quotes.filter((quote) => within(quote.logMoneyness, window));
@@ -159,9 +160,9 @@ export function SmileCharts({
       <Chart
         summary={`Implied volatility of ${name}, with ${counted(shown.length, "quote")}`}
         size={compact ? "medium" : "tall"}
-        x={market ? { ...axis, title: undefined } : axis}
+        x={quoted ? { ...axis, title: undefined } : axis}
         y={{ range: vols, format: percentTicks, title: "Vol" }}
-        legend={legend(palette, market, parameters?.kind === "hybrid")}
+        legend={legend(palette, quoted, parameters?.kind === "hybrid")}
         layers={[
           ...densityLayers(slice, axis, axisName === "strike", vols, palette),
           { kind: "rules", x: knots.map(axis.place), color: palette.spread, dashed: true },
@@ -173,14 +174,14 @@ export function SmileCharts({
         tip={focused && tipOf(focused, volOf, "Enter")}
         {...pointing(volOf)}
       />
-      {market && (
+      {quoted && (
         <Chart
           summary={`Model less mid volatility of ${name}, within the bid-ask band`}
           size="short"
           x={axis}
-          y={{ range: errors, format: plainTicks, title: "Model − mid, bp" }}
+          y={{ range: errors, format: plainTicks, title: `Model − ${quoted.curve.hasSpreads ? "mid" : "quote"}, bp` }}
           legend={
-            market.curve.hasSpreads
+            quoted.curve.hasSpreads
               ? [
                   { label: "Bid-ask", color: palette.spread, mark: "band" },
                   { label: "Outside", color: palette.miss, mark: "ring" },
@@ -210,7 +211,7 @@ export function SmileCharts({
                 {". "}
               </>
             )}
-            Drag to zoom.
+            Drag to zoom{onToggle && quoted && "; click a quote to leave it out"}.
           </>
         )}{" "}
         {parts.length > 0 && (

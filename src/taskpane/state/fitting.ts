@@ -17,11 +17,11 @@ export function cancelFit(): void {
 async function run(stage: string, work: (watch: Watch) => Promise<void>): Promise<void> {
   running?.abort();
   const { signal } = (running = new AbortController());
-  update({ fitState: "stale", progress: { stage, done: 0, total: 0 } });
+  update({ fitState: "stale", failure: undefined, progress: { stage, done: 0, total: 0 } });
   try {
     await work({ signal, onProgress: (progress) => signal.aborted || update({ progress }) });
   } catch (error) {
-    if (!signal.aborted) update({ notice: { intent: "error", text: messageOf(error) } });
+    if (!signal.aborted) update({ failure: messageOf(error) });
   }
   if (!signal.aborted) update({ progress: undefined });
 }
@@ -29,7 +29,10 @@ async function run(stage: string, work: (watch: Watch) => Promise<void>): Promis
 async function fit(source: Source, watch: Watch): Promise<void> {
   const { settings, tenor } = current();
   const request = { source, settings: settings.calibration };
-  if (!current().fit) update({ fit: await runJob("preview", { ...request, tenor }, watch) });
+  if (!current().fit) {
+    const preview = await runJob("preview", { ...request, tenor }, watch);
+    update({ fit: preview, tenor: preview?.table.rows[0].tenor ?? tenor });
+  }
   update({ fit: await runJob("fit", request, watch), fitState: "current" });
 }
 

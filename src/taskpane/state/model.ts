@@ -1,3 +1,7 @@
+import { fitStatistics } from "../../engine/calibration/statistics";
+import type { Curve } from "../../engine/market/curve";
+import { buildSmile } from "../../engine/smile/build";
+import type { SmileParameters } from "../../engine/smile/parameters";
 import type { Grid } from "../../tables/cells";
 import { Model } from "../../tables/model/model";
 import type { ModelRow, ModelTable } from "../../tables/model/table";
@@ -15,6 +19,18 @@ export interface ExpiryView {
   readonly byHand: boolean;
 }
 
+const reports = new WeakMap<SmileParameters, { curve?: Curve; report: ModelRow["report"] }>();
+
+/** How a shape fits the quotes as they now are. It is kept, so that a drag scores one expiry and not every shaped one. */
+function reportOf(parameters: SmileParameters, curve: Curve | undefined): ModelRow["report"] {
+  const known = reports.get(parameters);
+  if (known && known.curve === curve) return known.report;
+  const statistics = curve?.quotes.length ? fitStatistics(buildSmile(parameters), curve) : undefined;
+  const report = { statistics, note: "Shaped by hand." };
+  reports.set(parameters, { curve, report });
+  return report;
+}
+
 /** The model that every view draws: the fit with its hand edits, or a table selected on a sheet. */
 export class ModelView {
   readonly table: ModelTable;
@@ -23,18 +39,20 @@ export class ModelView {
   private cells?: Grid;
 
   constructor(base: ModelTable, edits: Edits, chain: ChainView | undefined) {
-    // A refit may move a forward a little, and an edit keeps only its shape.
-    const rows = base.rows.map((row) => {
-      const edit = edits.get(row.tenor);
-      return edit ? { ...row, parameters: edit.parameters, report: edit.report } : row;
+    const sameMarket = chain?.underlying === base.underlying && chain?.asOf === base.asOf;
+    const markets = base.rows.map((row) =>
+      sameMarket ? chain?.expiries.find(({ tenor }) => Math.abs(tenor - row.tenor) < 1e-9) : undefined,
+    );
+    const rows = base.rows.map((row, at) => {
+      const parameters = edits.get(row.tenor);
+      return parameters ? { ...row, parameters, report: reportOf(parameters, markets[at]?.curve) } : row;
     });
     this.table = { ...base, rows };
     this.model = new Model(this.table);
-    const sameMarket = chain?.underlying === base.underlying && chain?.asOf === base.asOf;
-    this.expiries = rows.map((row) => ({
+    this.expiries = rows.map((row, at) => ({
       name: expiryName(row, rows),
       row,
-      market: sameMarket ? chain?.expiries.find(({ tenor }) => Math.abs(tenor - row.tenor) < 1e-9) : undefined,
+      market: markets[at],
       byHand: edits.has(row.tenor),
     }));
   }

@@ -1,5 +1,5 @@
 /** Writing to the workbook. Each action is one turn of `sending`. */
-import { DEFAULT_SETTINGS } from "../../engine/calibration/settings";
+import { type CalibrationSettings, DEFAULT_SETTINGS } from "../../engine/calibration/settings";
 import { type Place, address, firstCell, reference } from "../../excel/workbook/area";
 import type { Plan } from "../../excel/workbook/plan";
 import { activeCell, readCells, readFormula, sheetNames } from "../../excel/workbook/read";
@@ -74,6 +74,17 @@ async function holdsFormula({ place, model }: Links): Promise<boolean> {
   return [",", ")"].some((next) => plainFormula(formula).startsWith(plainFormula(start) + next));
 }
 
+/** Whether that formula has the options that the pane has now. */
+async function holdsPresentFormula({ place, reading, model }: Links, settings: CalibrationSettings): Promise<boolean> {
+  const formula = model ? await readFormula(model) : "";
+  return plainFormula(formula) === plainFormula(calibrateFormula(place, reading, settings));
+}
+
+/** Whether the pane's formula is there with other options, and so gives another fit than the one in view. */
+export async function formulaLags(links: Links | undefined, settings: CalibrationSettings): Promise<boolean> {
+  return links !== undefined && (await holdsFormula(links)) && !(await holdsPresentFormula(links, settings));
+}
+
 /** The chain on a sheet with the pane's exclusions: where it was, if they can be marked there, or else on a new sheet. */
 async function chainOnSheet(source: Source, links: Links | undefined): Promise<Links> {
   const usable = links && (await stillThere(links.place)) && (await markExclusions(links.place, source.exclusions));
@@ -113,10 +124,7 @@ async function modelReference(state: State, view: ModelView): Promise<string> {
     const held = valuesAt && (await stillThere(valuesAt)) && sameCells(await readCells(valuesAt), view.grid);
     return reference(held ? valuesAt : (await writeValues(view, "sheet"))!);
   }
-  const held =
-    links?.model &&
-    plainFormula(await readFormula(links.model)) ===
-      plainFormula(calibrateFormula(links.place, links.reading, settings.calibration));
+  const held = links && (await holdsPresentFormula(links, settings.calibration));
   return spill(held ? links.model! : (await writeLiveModel(state, view, "sheet"))!);
 }
 

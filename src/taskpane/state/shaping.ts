@@ -1,4 +1,3 @@
-import { fitStatistics } from "../../engine/calibration/statistics";
 import { buildSmile } from "../../engine/smile/build";
 import type { SmileParameters } from "../../engine/smile/parameters";
 import { runJob } from "../jobs/client";
@@ -21,17 +20,15 @@ export function endDrag(): void {
 }
 
 /** Gives an expiry other parameters. Throws, and changes nothing, if they describe no distribution. */
-export function shape({ row, market }: ExpiryView, parameters: SmileParameters, drag?: string): void {
-  const smile = buildSmile(parameters);
-  const statistics = market?.curve.quotes.length ? fitStatistics(smile, market.curve) : undefined;
+export function shape({ row }: ExpiryView, parameters: SmileParameters, drag?: string): void {
+  buildSmile(parameters);
   const { selected } = current();
   if (selected) {
     // The table on the sheet stays as it is; its copy becomes the pane's own model.
     const fit = { table: selected.table, outliers: new Set<string>() };
     update({ selected: undefined, fit, fitState: "copied", edits: new Map(), undo: [] });
   }
-  const edit = { ...row, parameters, report: { statistics, note: "Shaped by hand." } };
-  setEdits(new Map(current().edits).set(row.tenor, edit), drag);
+  setEdits(new Map(current().edits).set(row.tenor, parameters), drag);
 }
 
 export function revertShape(tenor: number): void {

@@ -1,10 +1,11 @@
 import { useSyncExternalStore } from "react";
 import { type CalibrationSettings, DEFAULT_SETTINGS } from "../../engine/calibration/settings";
+import type { SmileParameters } from "../../engine/smile/parameters";
 import type { Progress } from "../../engine/task";
 import type { Place } from "../../excel/workbook/area";
 import type { Explanation } from "../../excel/workbook/explain";
 import type { Grid } from "../../tables/cells";
-import type { ModelRow, ModelTable } from "../../tables/model/table";
+import type { ModelTable } from "../../tables/model/table";
 import type { ThemeName } from "../charts/palette";
 import type { ChainRequest, ChainProblem, ChainView, Fit } from "../jobs/types";
 import type { AxisName } from "../smiles/strike-axis";
@@ -33,8 +34,8 @@ export interface Links {
   readonly model?: Place;
 }
 
-/** Row by tenor: the expiries that were shaped by hand. */
-export type Edits = ReadonlyMap<number, ModelRow>;
+/** Parameters by tenor: the expiries that were shaped by hand. */
+export type Edits = ReadonlyMap<number, SmileParameters>;
 
 /** By the names that SCENARIO takes. */
 export interface Shocks {
@@ -58,6 +59,8 @@ export interface State {
   readonly fit?: Fit;
   /** `stale`: the chain or the settings have changed since. `copied`: it came from a table on a sheet. */
   readonly fitState: "current" | "stale" | "copied";
+  /** Why the last fit gave no model. */
+  readonly failure?: string;
   readonly edits: Edits;
   readonly undo: readonly Edits[];
   /** A model table selected on a sheet, which is drawn in place of the fit. */

@@ -6,9 +6,15 @@ import type { ChainView } from "../../jobs/types";
 import { Note, Section, Table } from "../../parts/layout";
 import { downloadChain } from "../../state/downloads";
 import { sendChain } from "../../state/sending";
-import { usePane } from "../../state/store";
+import { update, usePane } from "../../state/store";
 
 const EXERCISES = { european: "European", american: "American", futures: "American, on a future" };
+
+/** A vendor's last price is often stale, so the quotes have the last word. */
+function spotText({ spot, statedSpot }: ChainView): string {
+  if (statedSpot !== undefined && price(statedSpot) === price(spot)) return price(spot);
+  return `${price(spot)}, from the forwards${statedSpot === undefined ? "" : `; given as ${price(statedSpot)}`}`;
+}
 
 export function Understood({ chain, name }: { chain: ChainView; name: string }): ReactNode {
   const inExcel = usePane((state) => state.inExcel);
@@ -21,7 +27,7 @@ export function Understood({ chain, name }: { chain: ChainView; name: string }):
     "Quote time":
       chain.asOf === undefined ? "None: the chain gives tenors" : `${formatTime(chain.asOf)}, exchange time`,
     Exercise: EXERCISES[chain.exercise],
-    Spot: price(chain.spot ?? NaN),
+    Spot: spotText(chain),
     "To fit": `${counted(quotes, "quote")} in ${counted(chain.expiries.length, "expiry", "expiries")}`,
   };
   return (
@@ -47,6 +53,9 @@ export function Understood({ chain, name }: { chain: ChainView; name: string }):
         </ul>
       )}
       <div className="buttons">
+        <Button size="small" appearance="primary" onClick={() => update({ tab: "fit" })}>
+          See the fit
+        </Button>
         <Button size="small" disabledFocusable={writing} onClick={inExcel ? sendChain : downloadChain}>
           {inExcel ? "Write the tidy chain to a new sheet" : "Download the tidy chain"}
         </Button>

@@ -1,6 +1,7 @@
 import { Button, Link } from "@fluentui/react-components";
-import { type ReactNode, useMemo } from "react";
-import { basisPoints, percent, price, shareOf } from "../../format";
+import { type ReactNode, useCallback, useMemo } from "react";
+import { percent, price } from "../../format";
+import { useWork } from "../../jobs/client";
 import { Choice } from "../../parts/controls";
 import { Figures, Note, Section } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
@@ -8,14 +9,14 @@ import { volAt } from "../../smiles/sample";
 import { SmileCharts } from "../../smiles/smile-charts";
 import { AXES } from "../../smiles/strike-axis";
 import { downloadModel } from "../../state/downloads";
-import { isLive, sendFormula } from "../../state/sending";
+import { formulaLags, isLive, sendFormula, updateFormula } from "../../state/sending";
 import { setExcluded } from "../../state/fitting";
 import { type ExpiryView, type ModelView, useExpiry } from "../../state/model";
 import { changeSettings } from "../../state/saved";
 import { revertShape } from "../../state/shaping";
 import { update, usePane } from "../../state/store";
 import { ExpiryGrid } from "./expiry-grid";
-import { GOOD_SHARE, fitSummary, isMisfit } from "./quality";
+import { GOOD_SHARE, fitFigures, fitSummary } from "./quality";
 
 function Remarks({ expiry: { row, byHand, market }, editable }: { expiry: ExpiryView; editable: boolean }): ReactNode {
   const excluded = editable ? (market?.quotes.filter((quote) => quote.excluded) ?? []) : [];
@@ -28,12 +29,8 @@ function Remarks({ expiry: { row, byHand, market }, editable }: { expiry: Expiry
             Back to the fit
           </Link>
         </Note>
-      ) : !row.parameters ? (
-        <Note intent="warning">
-          {row.report?.note ?? "Not fitted."} The curve comes from the neighbouring expiries.
-        </Note>
       ) : (
-        row.report?.note && <p className="hint">{row.report.note}</p>
+        row.parameters && row.report?.note && <p className="hint">{row.report.note}</p>
       )}
       {excluded.length > 0 && (
         <p>
@@ -60,11 +57,16 @@ function SendButton({ view }: { view: ModelView }): ReactNode {
     (state) => !state.selected && state.fitState !== "copied" && state.edits.size === 0 && !state.links?.model,
   );
   const live = usePane(isLive);
+  const links = usePane((state) => state.links);
+  const settings = usePane((state) => state.settings.calibration);
+  const lags = useWork(useCallback(() => formulaLags(links, settings), [links, settings])).result && live;
   const [label, send] = !inExcel
     ? ["Download the model", () => downloadModel(view)]
     : unwritten
       ? ["Write the formula", () => sendFormula(view, "sheet")]
-      : ["Send to the sheet", () => update({ tab: "sheet" })];
+      : lags
+        ? ["Update the formula", updateFormula]
+        : ["Send to the sheet", () => update({ tab: "sheet" })];
   return (
     <Button appearance="primary" disabledFocusable={busy || (inExcel && unwritten && !live)} onClick={send}>
       {label}
@@ -80,7 +82,6 @@ export function FitView({ view }: { view: ModelView }): ReactNode {
   const editable = usePane((state) => !state.selected && state.chain !== undefined);
 
   const slice = useMemo(() => view.model.slice(row.tenor), [view, row]);
-  const { inside, rmse, halfSpread } = row.report?.statistics ?? {};
   return (
     <>
       <p className="summary">{preview ? "A first look at one expiry, fitted alone" : fitSummary(view.table.rows)}</p>
@@ -92,13 +93,14 @@ export function FitView({ view }: { view: ModelView }): ReactNode {
         figures={[
           { label: "Forward", value: price(row.forward) },
           { label: "ATM vol", value: percent(volAt(slice.smile, row.tenor, 0)) },
-          ...(inside === undefined
-            ? []
-            : [{ label: "Inside", value: shareOf(inside), tone: isMisfit(row) ? "bad" : "good" } as const]),
-          ...(rmse === undefined ? [] : [{ label: "Error", value: basisPoints(rmse) }]),
-          ...(halfSpread === undefined ? [] : [{ label: "½ spread", value: basisPoints(halfSpread) }]),
+          ...fitFigures(row),
         ]}
       />
+      {!row.parameters && (
+        <Note intent="warning">
+          {row.report?.note ?? "Not fitted."} The curve comes from the neighbouring expiries.
+        </Note>
+      )}
       <SmileCharts
         name={name}
         model={view.model}

@@ -1,12 +1,37 @@
 import type { ModelRow } from "../../../tables/model/table";
 import { percentile } from "../../charts/layers";
 import { basisPoints, counted, shareOf } from "../../format";
+import type { Figure } from "../../parts/layout";
 
 /** An expiry with fewer of its quotes inside their spreads is marked. */
 export const GOOD_SHARE = 0.95;
 
 export const isMisfit = ({ parameters, report }: ModelRow): boolean =>
   !parameters || (report?.statistics?.inside ?? 1) < GOOD_SHARE;
+
+/** How well one expiry is fitted. A chain without spreads has only the error. */
+export function fitFigures(row: ModelRow): Figure[] {
+  const { inside, rmse, halfSpread } = row.report?.statistics ?? {};
+  const figures: (Figure | false)[] = [
+    inside !== undefined && {
+      label: "Inside",
+      value: shareOf(inside),
+      tone: isMisfit(row) ? "bad" : "good",
+      title: "The share of quotes whose bid and ask hold the model",
+    },
+    rmse !== undefined && {
+      label: "Error",
+      value: basisPoints(rmse),
+      title: "Root mean square of the model less the mid, over every strike. 100 bp is one volatility point",
+    },
+    halfSpread !== undefined && {
+      label: "½ spread",
+      value: basisPoints(halfSpread),
+      title: "Half the bid-ask spread in volatility, far strikes included: the yardstick for the error",
+    },
+  ];
+  return figures.filter((figure) => figure !== false);
+}
 
 /** The fit of a whole chain, in a sentence. */
 export function fitSummary(rows: readonly ModelRow[]): string {
@@ -24,7 +49,8 @@ export function fitSummary(rows: readonly ModelRow[]): string {
     quotes > 0
       ? `${shareOf(inside / quotes)} of ${counted(quotes, "quote")} inside bid-ask`
       : counted(rows.length, "expiry", "expiries"),
-    Number.isFinite(error) && `median error ${basisPoints(error).replace(" ", "\u00a0")}`,
+    Number.isFinite(error) &&
+      `${reports.length > 1 ? "median " : ""}error ${basisPoints(error).replace(" ", "\u00a0")}`,
     unfitted > 0 && `${counted(unfitted, "expiry", "expiries")} not fitted`,
   ]
     .filter(Boolean)

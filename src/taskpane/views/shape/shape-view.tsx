@@ -10,7 +10,7 @@ import {
   useRef,
   useState,
 } from "react";
-import { basisPoints, percent, shareOf } from "../../format";
+import { percent } from "../../format";
 import { Dial, type DialProps } from "../../parts/dial";
 import { Figures, Section } from "../../parts/layout";
 import { ExpiryPicker } from "../../parts/expiry-picker";
@@ -19,7 +19,7 @@ import { SmileCharts } from "../../smiles/smile-charts";
 import { type ExpiryView, type ModelView, useExpiry } from "../../state/model";
 import { endDrag, polishShape, revertShape, shape, undoShape } from "../../state/shaping";
 import { messageOf, usePane } from "../../state/store";
-import { isMisfit } from "../fit/quality";
+import { fitFigures } from "../fit/quality";
 import { calendarWarning } from "./calendar-warning";
 import { fieldGroups, logisticStart } from "./fields";
 
@@ -44,7 +44,7 @@ function Verdict({ view, expiry, refusal }: { view: ModelView; expiry: ExpiryVie
   const warning = refusal === undefined ? arbitrage : `Not applied. ${refusal}`;
   return (
     <p className={`verdict ${warning ? "bad" : "hint"}`} role="status" aria-busy={checked.expiry !== expiry}>
-      {warning ?? "No calendar arbitrage with the neighbouring expiries."}
+      {warning ?? (view.expiries.length > 1 && "No calendar arbitrage with the neighbouring expiries.")}
     </p>
   );
 }
@@ -59,7 +59,6 @@ export function ShapeView({ view }: { view: ModelView }): ReactNode {
   const atmVol = volAt(slice.smile, row.tenor, 0);
   const logistic = logisticStart((atmVol * Math.sqrt(row.tenor)) / VOL_PER_SCALE);
   const groups = row.parameters ? fieldGroups(row.parameters, row.tenor) : [];
-  const { inside, rmse, halfSpread } = row.report?.statistics ?? {};
 
   async function attempt(change: () => unknown): Promise<void> {
     setRefusal(undefined);
@@ -102,18 +101,7 @@ export function ShapeView({ view }: { view: ModelView }): ReactNode {
             Undo
           </Button>
         </div>
-        <Figures
-          figures={[
-            { label: "ATM vol", value: percent(atmVol) },
-            {
-              label: "Inside",
-              value: shareOf(inside),
-              tone: inside === undefined ? undefined : isMisfit(row) ? "bad" : "good",
-            },
-            { label: "Error", value: basisPoints(rmse) },
-            { label: "½ spread", value: basisPoints(halfSpread) },
-          ]}
-        />
+        <Figures figures={[{ label: "ATM vol", value: percent(atmVol) }, ...fitFigures(row)]} />
         <SmileCharts compact name={name} model={view.model} slice={slice} parameters={row.parameters} market={market} />
         <Verdict view={view} expiry={expiry} refusal={refusal?.tenor === row.tenor ? refusal.text : undefined} />
       </div>

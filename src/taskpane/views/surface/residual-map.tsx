@@ -16,6 +16,9 @@ const TENORS = { "≤ 1w": 7.5 / 365, "≤ 1m": 31.5 / 365, "≤ 3m": 0.255, "�
 const PUT_DELTAS = { "<2P": 0.02, "10P": 0.15, "25P": 0.4, ATM: 0.6, "25C": 0.85, "10C": 0.98, "<2C": 1 };
 const DELTA_BOUNDS = Object.values(PUT_DELTAS).map((delta) => (delta < 1 ? normalQuantile(delta) : Infinity));
 
+/** Errors spread evenly inside bid-ask average 0.5, so only a good deal more is shown in red. */
+const NEUTRAL = 0.7;
+
 /** The error in half spreads: within ±1 is inside bid-ask. */
 function summarise(quotes: readonly PlacedQuote[]): HeatCell | undefined {
   if (quotes.length === 0) return undefined;
@@ -28,7 +31,7 @@ function summarise(quotes: readonly PlacedQuote[]): HeatCell | undefined {
   const inside = sum((quote) => (quote.missed ? 0 : 1)) / quotes.length;
   return {
     text: fixed(size, 2),
-    heat: 2 * size - 1,
+    heat: (size - NEUTRAL) / (size < NEUTRAL ? NEUTRAL : 0.5),
     title: `${counted(quotes.length, "quote")}, ${shareOf(inside)} inside; the mean error is ${signed(fixed(bias, 2))}`,
   };
 }
@@ -63,7 +66,7 @@ export function ResidualMap({ view }: { view: ModelView }): ReactNode {
             <>
               <HeatTable
                 caption="Error in half spreads, by tenor and delta"
-                corner="Delta"
+                corner="Tenor \ Δ"
                 columns={Object.keys(PUT_DELTAS)}
                 rows={rows}
                 colors={[model, miss]}

@@ -86,6 +86,7 @@ export function TermStructures({ view }: { view: ModelView }): ReactNode {
       .map((name) => [name, name]),
   );
   const name = chosen in terms ? chosen : "Skew";
+  if (fitted.length < 2) return null;
   return (
     <Section
       title="Term structures"

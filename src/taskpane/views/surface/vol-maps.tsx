@@ -1,8 +1,8 @@
 import { type KeyboardEvent, type ReactNode, useCallback, useMemo, useState } from "react";
 import { type Axis, percentTicks, plainTicks, tenorAxis } from "../../charts/axis";
 import { Chart, type Key, type Point } from "../../charts/chart";
-import { type Interval, type Layer, nearestIndex, percentile, share, span } from "../../charts/layers";
-import { LEVEL_COLORS, levelColor, usePalette } from "../../charts/palette";
+import { type Interval, type Layer, evenly, nearestIndex, percentile, share, span } from "../../charts/layers";
+import { levelColor, usePalette } from "../../charts/palette";
 import { fixed, percent, period, price, signed } from "../../format";
 import { runJob, useWork } from "../../jobs/client";
 import type { MapScale, VolMap } from "../../jobs/vol-map";
@@ -20,6 +20,8 @@ const MOVES: Readonly<Record<string, readonly [number, number]>> = {
   ArrowRight: [0, 1],
 };
 
+const LOWEST_COLORED = 0.01;
+
 /** The edges of cells around evenly spaced centres. */
 function edges(centres: readonly number[]): number[] {
   const half = (centres[1] - centres[0]) / 2;
@@ -30,9 +32,12 @@ const ends = (values: readonly number[]): Interval => [values[0], values.at(-1)!
 function heat(map: VolMap, kind: keyof typeof KINDS): { layer: Layer; range: Interval } {
   const all = map[kind].flat();
   // A few extreme cells in the wings would otherwise leave the rest one colour.
-  const range: Interval = [percentile(all, 0.005), percentile(all, 0.97) * 1.0001];
+  const lowest = Math.max(percentile(all, 0.005), LOWEST_COLORED);
+  const range: Interval = [lowest, Math.max(percentile(all, 0.95), 1.0001 * lowest)];
+  // So would the days before an earnings date, were the colours not in ratios.
+  const logarithms: Interval = [Math.log(range[0]), Math.log(range[1])];
   const colors = map[kind].map((row) =>
-    row.map((vol) => (Number.isFinite(vol) ? levelColor(share(vol, range)) : undefined)),
+    row.map((vol) => (Number.isFinite(vol) ? levelColor(share(Math.log(vol), logarithms)) : undefined)),
   );
   return {
     layer: { kind: "cells", xEdges: edges(map.across), yEdges: edges(map.tenors.map(Math.sqrt)), colors },
@@ -40,12 +45,18 @@ function heat(map: VolMap, kind: keyof typeof KINDS): { layer: Layer; range: Int
   };
 }
 
-function ColorScale({ range }: { range: Interval }): ReactNode {
+function ColorScale({ range: [low, high] }: { range: Interval }): ReactNode {
+  const bar = (from: number): ReactNode => {
+    const colors = evenly([from, from + 0.5], 5).map(levelColor);
+    return <i style={{ backgroundImage: `linear-gradient(to right, ${colors.join(", ")})` }} />;
+  };
   return (
     <span className="color-scale">
-      {percent(range[0], 1)}
-      <i style={{ backgroundImage: `linear-gradient(to right, ${LEVEL_COLORS.join(", ")})` }} />
-      {percent(range[1], 1)}+
+      {percent(low, 1)}
+      {bar(0)}
+      {percent(Math.sqrt(low * high), 1)}
+      {bar(0.5)}
+      {percent(high, 1)}+
     </span>
   );
 }
