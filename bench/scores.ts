@@ -29,7 +29,7 @@ export function summarise(curves: readonly Curve[], scores: readonly (Score | un
 
 export const scoreOf = (fit: CurveFit): Score | undefined => (fit.fitted ? fit.statistics : undefined);
 
-export function everyOther(curve: Curve, first: 0 | 1): Curve {
+function everyOther(curve: Curve, first: 0 | 1): Curve {
   return { ...curve, quotes: curve.quotes.filter((_, i) => i % 2 === first) };
 }
 

@@ -20,7 +20,7 @@ export function screen(curve: Curve): Screened {
   const outliers = findOutliers(curve.quotes);
   const quotes = curve.quotes.filter((_, i) => !outliers.includes(i));
   const screened = { whole: curve, kept: { ...curve, quotes }, outliers, notes: [] as string[] };
-  const strikes = new Set(quotes.map((quote) => quote.logMoneyness)).size;
+  const strikes = quotes.filter((quote, i) => i === 0 || quote.logMoneyness > quotes[i - 1].logMoneyness).length;
   if (strikes < FEWEST_QUOTES) {
     return { ...screened, refusal: `Not fitted: ${strikes} usable strikes, and a smile needs ${FEWEST_QUOTES}.` };
   }

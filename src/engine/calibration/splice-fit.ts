@@ -17,6 +17,7 @@ export interface SpliceFit {
 
 const ROUGH_QUOTES = 30;
 const ROUGH_TOLERANCE = 0.02;
+const ROUGH_COARSENESS = 2;
 const MOST_TRIALS = 3;
 const TRIAL_STEPS = 5;
 const FINAL_STEPS = 40;
@@ -37,8 +38,9 @@ class Search {
   private readonly problem: LeastSquaresProblem;
   readonly tolerance: number;
 
-  constructor(form: SpliceForm, { targets, tie }: Aim) {
+  constructor(form: SpliceForm, { targets, tie }: Aim, coarseness = 1) {
     const objective = (this.objective = new CurveObjective(form, targets));
+    objective.pricer.left.coarseness = objective.pricer.right.coarseness = coarseness;
     this.problem = tie?.(objective) ?? curveProblem(objective, objective.splice.size);
     this.tolerance = tie ? TIED_TOLERANCE : TOLERANCE;
   }
@@ -65,9 +67,8 @@ export function refine(form: SpliceForm, aim: Aim, start: SpliceParameters): Spl
 /** A fit from the paper's starting shape. */
 export function fitFromScratch(form: SpliceForm, aim: Aim, flatCentre = false): SpliceFit | undefined {
   const { atmTotalVol } = aim.targets;
-  const search = new Search(form, {
-    targets: roughTargets(aim.targets, ROUGH_QUOTES + 10 * Math.max(0, form.segments[0] - 3)),
-  });
+  const targets = roughTargets(aim.targets, ROUGH_QUOTES + 10 * Math.max(0, form.segments[0] - 3));
+  const search = new Search(form, { targets }, ROUGH_COARSENESS);
   let start = search.start(startingShape(form, atmTotalVol, flatCentre));
   // A wide smile cannot carry the paper's wings: their mean would be infinite.
   for (let shrink = 1; start.cost === Infinity && shrink < 1e3; shrink *= 2) {

@@ -19,6 +19,8 @@ const MOST_MOVES = 3;
 const NEAR_MISS = 0.01;
 /** A surface starts its tails here, unless quotes lie further out. */
 const SURFACE_TAIL_KNOT = 1e-5;
+/** The last smile widens with the root of time, so this slope leaves it a finite mean for a fifth as long again. */
+const FIXED_SURFACE_SLOPE = 0.9;
 const MOST_SEGMENTS = 6;
 /** `auto` keeps a further segment only if it takes this share off the cost, or brings quotes inside. */
 const WORTHWHILE = 0.1;
@@ -39,7 +41,8 @@ export function tailRule(tails: Tails): TailRule {
  * would have the same slope and no local variance between them.
  */
 export function surfaceTailRule(tails: Tails, curves: readonly Targets[]): TailRule {
-  if (tails !== "capped") return tailRule(tails);
+  if (tails === "free") return tailRule(tails);
+  if (tails === "fixed") return { ...tailRule(tails), steepestTail: FIXED_SURFACE_SLOPE };
   const furthest = Math.max(...curves.flatMap((targets) => targets.ranges));
   const quoted = Number(`1e${Math.floor(-furthest / Math.LN10)}`);
   const tailKnot = Math.max(PAPER_TAIL_KNOT, Math.min(SURFACE_TAIL_KNOT, quoted));
@@ -63,7 +66,7 @@ export function spliceName({ segments: [count] }: SpliceForm): ModelName {
   return count === 1 ? "stretched" : (`seqs${count}` as ModelName);
 }
 
-export function parameterCount({ segments: [count], freeTailShape, tailKnot }: SpliceForm): number {
+function parameterCount({ segments: [count], freeTailShape, tailKnot }: SpliceForm): number {
   return 4 * count - 1 - (freeTailShape ? 0 : 2) - (tailKnot === undefined ? 0 : 2);
 }
 

@@ -62,7 +62,7 @@ export function makeTargets(curve: Curve, weights: Weights, marketHalfSpread: nu
       : volError * vegas[i],
   );
   const trust = quotes.map((_, i) => (hasSpreads ? stubTrust(halves, i) : 1));
-  const bySpread = halves.map((half, i) => Math.hypot(1 / half, trust[i] / (volError * vegas[i])));
+  const bySpread = halves.map((half, i) => Math.sqrt(1 + ((trust[i] * half) / (volError * vegas[i])) ** 2) / half);
 
   const divisors: Record<Exclude<Weights, "spread">, (i: number) => number> = {
     vega2: (i) => vegas[i],
@@ -99,7 +99,7 @@ export function makeTargets(curve: Curve, weights: Weights, marketHalfSpread: nu
 
 /** Targets with next to no say, for an expiry whose neighbours contradict it. */
 export function overruled(targets: Targets): Targets {
-  const quotes = targets.quotes.map((quote) => ({ ...quote, weight: quote.weight * OVERRULED_WEIGHT }));
+  const quotes = targets.quotes.map((quote) => reweighted(quote, OVERRULED_WEIGHT));
   return { ...targets, quotes, logarithmic: true, guarded: false };
 }
 
@@ -108,8 +108,13 @@ export function roughTargets(targets: Targets, count: number): Targets {
   const { quotes } = targets;
   const stride = Math.max(1, (quotes.length - 1) / (count - 1));
   const picked = Array.from({ length: Math.min(count, quotes.length) }, (_, i) => quotes[Math.round(i * stride)]);
-  const weighted = picked.map((quote) => ({ ...quote, weight: quote.weight * Math.sqrt(stride) }));
+  const weighted = picked.map((quote) => reweighted(quote, Math.sqrt(stride)));
   return { ...targets, quotes: weighted, logarithmic: true, guarded: false };
+}
+
+/** Written out, as a spread would give the copy a hidden class of its own and slow every loop over quotes. */
+function reweighted({ logMoneyness, strike, mid, halfSpread, weight }: Target, factor: number): Target {
+  return { logMoneyness, strike, mid, halfSpread, weight: weight * factor };
 }
 
 function midVolAtTheMoney(quotes: readonly CurveQuote[]): number {

@@ -23,13 +23,13 @@ export interface CurveSetting {
 export const otmType = (strike: number, forward: number): OptionType => (strike <= forward ? "put" : "call");
 
 /** A quote in prices from one in volatilities. */
-function fromVols({ strike, bid, ask }: OptionQuote, tenor: number, forward: number): CurveQuote {
+function fromVols({ strike, bid, ask, volume }: OptionQuote, tenor: number, forward: number): CurveQuote {
   const logMoneyness = Math.log(strike / forward);
   const root = Math.sqrt(tenor);
   const [low, high] = [blackOtm(logMoneyness, bid * root), blackOtm(logMoneyness, ask * root)];
   const mid = (low + high) / 2;
   const midVol = bid === ask ? bid : impliedTotalVol(logMoneyness, mid) / root;
-  return { logMoneyness, bid: low, mid, ask: high, bidVol: bid, midVol, askVol: ask };
+  return { logMoneyness, bid: low, mid, ask: high, bidVol: bid, midVol, askVol: ask, volume };
 }
 
 /** The out-of-the-money European quote that a price stands for; an in-the-money one gives it by parity. */
@@ -50,7 +50,7 @@ function fromPrices(quote: OptionQuote, tenor: number, setting: CurveSetting): C
   }
   const bidVol = impliedTotalVol(logMoneyness, bid) / root;
   const askVol = impliedTotalVol(logMoneyness, ask) / root;
-  return { logMoneyness, bid, mid, ask, bidVol, midVol: totalVol / root, askVol };
+  return { logMoneyness, bid, mid, ask, bidVol, midVol: totalVol / root, askVol, volume: quote.volume };
 }
 
 /** Any quote as a point of a curve. A volatility is NaN where no volatility gives the price. */
@@ -83,7 +83,7 @@ export function buildCurve(
     if (!(point.bid > 0 && point.bidVol > 0 && point.midVol > 0 && Number.isFinite(point.askVol + point.midVol))) {
       return isOtm(quote) ? REASONS.outOfBounds : REASONS.noTimeValue;
     }
-    quotes.push(quote.volume === undefined ? point : { ...point, volume: quote.volume });
+    quotes.push(point);
     sources.push(index);
     return undefined;
   });

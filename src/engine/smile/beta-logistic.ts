@@ -6,7 +6,7 @@ import type { BetaLogisticParameters } from "./parameters";
 import type { Smile, Tail } from "./smile";
 
 /** Outside this range of α and β, and below this scale, the closed forms lose their digits to cancellation. */
-export const BETA_RANGE = [0.001, 10_000] as const;
+const BETA_RANGE = [0.001, 10_000] as const;
 const SMALLEST_SCALE = 1e-8;
 
 /** A point of the law, by y = logit(V). */

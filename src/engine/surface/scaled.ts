@@ -4,7 +4,7 @@ import type { Smile, Tail } from "../smile/smile";
 import { type Slice, movingSlice } from "./slice";
 
 /** The smile whose quantile is μ + factor·Q. The factor times an exponential right tail's slope must be below 1. */
-export function scaledSmile(smile: Smile, factor: number): Smile {
+function scaledSmile(smile: Smile, factor: number): Smile {
   const scaled = ({ shape, slope }: Tail): Tail => ({ shape, slope: factor * slope });
   return new NeutralSmile({
     quantile: (logit) => factor * smile.quantile(logit),
