@@ -30,9 +30,9 @@ export interface Aim {
 
 /** How far the points reach, in standard deviations, and the most that a side has. */
 const FURTHEST = 5;
-const MOST_POINTS = 20;
+const MOST_POINTS = 25;
 /** In the log of the price, from one point to the next. */
-const LEAST_FALL = 0.1;
+const LEAST_FALL = 0.07;
 /** Past this many standard deviations, the weight fades. */
 const CORE = 2;
 /** A curve may ask for a probability or a density that no law has. These are the least shares of a lognormal's. */
@@ -84,7 +84,7 @@ function wing(curve: VolCurve, atm: number, side: -1 | 1): AimPoint[] {
   let [reach, distance, pace] = [0, 0, atm];
   while (distance < FURTHEST && points.length < MOST_POINTS) {
     // The spacing matters little, so each step goes at the pace of the last one instead of solving for its place.
-    const step = pace * Math.max(0.25, 0.17 * distance);
+    const step = pace * Math.max(0.18, 0.15 * distance);
     reach += step;
     const vol = curve(side * reach);
     const reached = reach / vol - (side * vol) / 2;
