@@ -33,6 +33,8 @@ function checkWeight(weight: number, range: WeightRange): void {
 interface Point {
   readonly level: number;
   readonly logit: number;
+  /** Of the median. Within rounding of it, the sign of `logit` may disagree. */
+  readonly side: 1 | -1;
   readonly partLogits: readonly number[];
   /** Each part's signed share of the probability beyond the level, away from the median. */
   readonly shares: readonly number[];
@@ -89,10 +91,10 @@ export class HybridSmile implements Smile {
     }, 0);
   }
 
-  private point(level: number): Point {
+  private point(level: number, isAbove?: boolean): Point {
     const partLogits = this.parts.map((part) => farLogit(part, level));
     const below = this.weights[0] * logistic(partLogits[0]) + this.weights[1] * logistic(partLogits[1]);
-    const side = below > 0.5 ? 1 : -1;
+    const side = (isAbove ?? below > 0.5) ? 1 : -1;
     const logTails = partLogits.map((own) => -softplus(side * own));
     const largest = Math.max(...logTails);
     const terms = logTails.map((logTail, i) => this.weights[i] * Math.exp(logTail - largest));
@@ -107,11 +109,11 @@ export class HybridSmile implements Smile {
     );
     // At the end of the feasible range the density touches zero, and rounding could take it below.
     const logitSlope = Math.max(hazard / rest, 1e-300);
-    return { level, logit: side * (Math.log(rest) - logTail), partLogits, shares, logitSlope };
+    return { level, logit: side * (Math.log(rest) - logTail), side, partLogits, shares, logitSlope };
   }
 
   private pointAt(logit: number): Point {
-    if (this.last?.logit !== logit) {
+    if (this.last?.logit !== logit || this.last.side > 0 !== logit > 0) {
       const levels = this.parts.map((part) => part.quantile(logit));
       const outer = levels[0] > levels[1] === logit > 0 ? 0 : 1;
       const miss = (level: number) => {
@@ -119,7 +121,7 @@ export class HybridSmile implements Smile {
         return { value: point.logit - logit, slope: point.logitSlope };
       };
       const level = solveRising(miss, levels[outer], this.parts[outer].quantileSlope(logit));
-      this.last = { ...this.point(level), logit };
+      this.last = { ...this.point(level, logit > 0), logit };
     }
     return this.last;
   }

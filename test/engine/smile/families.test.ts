@@ -62,6 +62,18 @@ describe("the beta logistic", () => {
 describe("the hybrid", () => {
   const hybrid = (first, second, weight) => buildSmile({ kind: "hybrid", weight, first, second });
 
+  it("prices a strike at its median, which rounding may put on either side", () => {
+    const property = fc.property(anySplice, anySplice, between(0.05, 0.95), (first, second, weight) => {
+      const smile = hybrid(first, second, weight);
+      const median = smile.quantile(0);
+      const [one, two] = [first, second].map((part) => otmPrice(buildSmile(part), median));
+      const payoff = smile.tailPayoff(0);
+      expectRelative(payoff, smile.tailPayoff(-1e-12), 1e-6);
+      expectRelative(otmPrice(smile, median), weight * one + (1 - weight) * two, 1e-8);
+    });
+    fc.assert(property, { numRuns: 30 });
+  });
+
   it("prices as the weighted sum of any two parts, at any feasible weight", () => {
     const part = fc.oneof(anySplice, anyBeta);
     const property = fc.property(part, part, between(0.001, 0.999), between(-12, 12), (first, second, share, logit) => {
