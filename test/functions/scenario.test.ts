@@ -7,6 +7,15 @@ import { AMERICAN_MODEL, expectWithin, notesOf, shocked, statsOf, violationsOf }
 const TODAY = statsOf(MODEL);
 const STRIKES = [[4000], [4700], [5200]];
 
+/** Two expiries over an earnings date: a wide law less a narrow one. */
+const TWO_PEAKS = [
+  ["Tenor", "Forward", "Weight", "Scale", "ShapeL0", "KnotL1", "ShapeL1", "ShapeR0", "KnotR1", "ShapeR1"],
+  [0.01, 100, 1.4, 0.07, 1, 0.05, 1.8, 1, 0.05, 1.8],
+  [0.01, 100, -0.4, 0.025, 1, 0.02, 1.7, 1, 0.02, 1.7],
+  [0.05, 100, 1.2, 0.09, 1, 0.05, 1.7, 1, 0.05, 1.7],
+  [0.05, 100, -0.2, 0.04, 1, 0.02, 1.7, 1, 0.02, 1.7],
+];
+
 /** Checks each expiry's figures at the money against today's, plus what `change` gives for its tenor. */
 function expectMoved(table, change) {
   statsOf(table).forEach((after, i, all) => {
@@ -100,6 +109,16 @@ describe("SCENARIO", () => {
     const table = shocked(edited(MODEL, 6, { ShapeL1: 3 }), "vol=1%");
     expect(notesOf(table)).toEqual([expect.stringMatching(/had calendar arbitrage/)]);
   });
+
+  it.each(["vol=0.01%", "vol=5%", "spot=-1%; dynamics=1", "days=1"])(
+    "follows a smile of two peaks under %s",
+    (shocks) => {
+      const table = shocked(TWO_PEAKS, shocks);
+      expect(notesOf(table)).toEqual([]);
+      expect(violationsOf(table)).toEqual([]);
+      expect(recordsOf(table).map(({ Weight }) => Weight > 0)).toEqual([true, false, true, false]);
+    },
+  );
 
   it("has no arbitrage, whatever the shocks", () => {
     const sometimes = (shock) => fc.oneof(fc.constant(0), shock);

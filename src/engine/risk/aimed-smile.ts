@@ -80,19 +80,19 @@ export class AimedSmile {
     return cost < limit;
   }
 
-  /** Fits the whole curve. */
-  approach(): void {
+  /** Fits the whole curve, and gives the cost that is left. */
+  approach(): number {
     let cost = this.evaluate(this.vector, 1);
     let damping = 0.1 + cost / 500;
     for (let n = 0; n < MOST_STEPS; n++) {
       const step = this.step(cost, damping, 1, LEAN);
-
-      if (!step) return;
+      if (!step) break;
       const worth = (this.worst > CLOSE ** 2 ? GAINS.far : GAINS.close) * step.cost;
       const stalled = cost - step.cost < worth && (step.damping > damping || damping < cost);
-      if (stalled || step.leftOver < worth) return;
+      if (stalled || step.leftOver < worth) return step.cost;
       [cost, damping] = [step.cost, step.next];
     }
+    return cost;
   }
 
   /** Meets the level, skew and curvature at the money, and the floors, all but exactly. */

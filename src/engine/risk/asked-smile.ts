@@ -22,7 +22,7 @@ export class AskedSmile {
   /** False if this is the smile that the expiry already has. */
   readonly differs: boolean;
   /** How far along the smile of today the money moves, in log-moneyness. */
-  private readonly slide: number;
+  readonly slide: number;
   /** The annualised variance that events add. */
   private readonly eventVariance: number;
   private readonly share: number;

@@ -19,11 +19,14 @@ const SMALL = 0.03;
 /** A first guess that costs less than this is near enough to do without stages. */
 const LEAP = 1e6;
 
+/** The way from a smile to the one that is asked for. */
+export type Course = Pick<AskedSmile, "base" | "distance" | "curve" | "placeOf">;
+
 /**
- * A splice ready to approach the smile that is asked for: in `form` if the surface shares one, else with all the freedom it can
- * have. `lift` is added to its total volatility.
+ * A splice ready to approach the smile that is asked for: in `form` if the surface shares one, else with all the
+ * freedom it can have. `lift` is added to its total volatility.
  */
-export function follow(parameters: SmileParameters, asked: AskedSmile, lift: number, form?: SpliceForm): AimedSmile {
+export function follow(parameters: SmileParameters, asked: Course, lift: number, form?: SpliceForm): AimedSmile {
   const { base } = asked;
   const distance = asked.distance();
   const smile = movable(parameters, base, form);
@@ -60,7 +63,7 @@ function movable(parameters: SmileParameters, smile: Smile, form?: SpliceForm): 
     const own = new MovableSplice(roomy, form ?? freeForm(roomy));
     if (form || own.load(own.start)) return own;
   }
-  if (!imitations.has(smile)) imitations.set(smile, imitation(smile));
+  if (!imitations.has(smile)) imitations.set(smile, imitation(parameters, smile));
   const splice = imitations.get(smile)!;
   return new MovableSplice(splice, freeForm(splice));
 }
@@ -68,15 +71,24 @@ function movable(parameters: SmileParameters, smile: Smile, form?: SpliceForm): 
 // A ladder shocks one smile many times.
 const imitations = new WeakMap<Smile, SpliceParameters>();
 
-/** The splice nearest to a smile of another family. */
-function imitation(smile: Smile): SpliceParameters {
+/** The splice nearest to a smile of another family: the best from a plain start, and from a hybrid's own parts. */
+function imitation(parameters: SmileParameters, smile: Smile): SpliceParameters {
   const atm = totalVol(smile, 0);
-  const plain = withRoom(plainSplice(atm));
   const curve: VolCurve = (logMoneyness) => totalVol(smile, logMoneyness);
   const halfway: VolCurve = (logMoneyness) => (curve(logMoneyness) + atm) / 2;
-  const model = fitThrough(new MovableSplice(plain, freeForm(plain)), smile, [halfway, curve, curve, curve]);
-  model.settle();
-  return model.smile.parameters();
+  const free = (splice: SpliceParameters) => new MovableSplice(splice, freeForm(splice));
+  const plain = withRoom(plainSplice(atm));
+  const fits = [fitThrough(free(plain), smile, [halfway, curve, curve])];
+  const parts = parameters.kind === "hybrid" ? [parameters.first, parameters.second] : [];
+  for (const start of [plain, ...parts.filter((part) => part.kind === "splice").map(withRoom)]) {
+    const model = new AimedSmile(free(start), fits[0].aim);
+    const guess = transported(start, smile, curve, (logMoneyness) => logMoneyness);
+    if (model.leap(model.smile.vectorOf(guess), Infinity)) fits.push(model);
+  }
+  const costs = fits.map((model) => model.approach());
+  const best = fits[costs.indexOf(Math.min(...costs))];
+  best.settle();
+  return best.smile.parameters();
 }
 
 /** Fits each curve but the last, and starts on that one. */

@@ -4,7 +4,7 @@
  */
 import { buildSmile } from "../smile/build";
 import type { SpliceForm } from "../smile/free-splice";
-import type { SmileParameters } from "../smile/parameters";
+import type { HybridParameters, SmileParameters } from "../smile/parameters";
 import { logTailMean, totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { dipsBetween, spread } from "../surface/order";
@@ -12,6 +12,8 @@ import type { Task } from "../task";
 import type { AimedSmile } from "./aimed-smile";
 import { Floors, LADDER } from "./floors";
 import { follow, followFrom } from "./follow";
+import { MovingHybrid } from "./moving-hybrid";
+import { IN_THE_WINGS, worstMiss } from "./misses";
 import { PRICED_RANGE } from "./movable-splice";
 import type { AskedSmile } from "./asked-smile";
 
@@ -41,8 +43,9 @@ const STRAY = 0.005;
 const HEAVY = 0.15;
 const ROUNDS = 16;
 const GENTLE_ROUNDS = 3;
+const HYBRID_ROUNDS = 10;
 
-/** A smile for each request until one lies past the tenor `upTo`; none where no smile near it could be put in order, */
+/** A smile for each request until one lies past the tenor `upTo`; none where no smile near it could be put in order. */
 export function* reshape(
   requests: readonly Request[],
   upTo: number,
@@ -71,7 +74,34 @@ function settled({ smile }: AimedSmile, tenor: number): Settled {
   return { tenor, parameters, smile: buildSmile(parameters), logSpread: (logit) => smile.logSpread(logit) };
 }
 
-function moved({ asked, parameters }: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
+function moved(request: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
+  const { asked, parameters } = request;
+  const hybrid = parameters.kind === "hybrid" ? asHybrid(parameters, asked, before) : undefined;
+  if (!hybrid) return asSplice(request, before, form);
+  const miss = (fit?: Settled) => (fit ? Math.abs(worstMiss(fit.smile, asked).vol) : Infinity);
+  if (miss(hybrid) < IN_THE_WINGS) return hybrid;
+  const splice = asSplice(request, before, form);
+  return miss(splice) < miss(hybrid) ? splice : hybrid;
+}
+
+/** Undefined if the moved parts make no distribution, or none that is in order. */
+function asHybrid(parameters: HybridParameters, asked: AskedSmile, before?: Settled): Settled | undefined {
+  const hybrid = new MovingHybrid(parameters, asked);
+  const logRatio = before ? Math.log(asked.tenor / before.tenor) : 0;
+  for (let round = 0; round < HYBRID_ROUNDS; round++) {
+    const fit = hybrid.fit();
+    if (!fit) continue;
+    const dips = before ? dipsBetween(before.smile, fit.smile, logRatio, MARGIN / 20) : [];
+    if (dips.length === 0) return exactly(fit.parameters, asked.tenor, fit.smile);
+    for (const { worst } of dips) {
+      const shortfall = exactSpread(before!.smile, worst) - exactSpread(fit.smile, worst) + (MARGIN * logRatio) / 2;
+      hybrid.widenAt(Number.isFinite(worst) ? fit.smile.quantile(worst) : worst, 1e-4 * 2 ** round + shortfall);
+    }
+  }
+  return undefined;
+}
+
+function asSplice({ asked, parameters }: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
   const { tenor } = asked;
   // Where total variance at the money is asked to fall, the whole smile is lifted.
   const least = before ? totalVol(before.smile, 0) * (tenor / before.tenor) ** (MARGIN / 2) : 0;
