@@ -110,15 +110,18 @@ describe("SCENARIO", () => {
     expect(notesOf(table)).toEqual([expect.stringMatching(/had calendar arbitrage/)]);
   });
 
-  it.each(["vol=0.01%", "vol=5%", "spot=-1%; dynamics=1", "days=1"])(
-    "follows a smile of two peaks under %s",
-    (shocks) => {
-      const table = shocked(TWO_PEAKS, shocks);
-      expect(notesOf(table)).toEqual([]);
-      expect(violationsOf(table)).toEqual([]);
-      expect(recordsOf(table).map(({ Weight }) => Weight > 0)).toEqual([true, false, true, false]);
-    },
-  );
+  it.each([
+    ["vol=0.01%", 1e-4, 1e-4],
+    ["vol=5%", 0.05, 5e-4],
+    // A third of a standard deviation, on a volatility of 89%.
+    ["spot=-3%; dynamics=sticky strike", 0, 5e-3],
+  ])("follows a smile of two peaks under %s", (shocks, rise, tolerance) => {
+    const table = shocked(TWO_PEAKS, shocks);
+    const strikes = Array.from({ length: 25 }, (_, i) => [88 + i]);
+    const [before, after] = [TWO_PEAKS, table].map((model) => call("IV", model, strikes, [[0.01, 0.05]]).flat());
+    after.forEach((vol, i) => expectWithin(vol, before[i] + rise, tolerance));
+    expect(violationsOf(table)).toEqual([]);
+  });
 
   it("has no arbitrage, whatever the shocks", () => {
     const sometimes = (shock) => fc.oneof(fc.constant(0), shock);
