@@ -5,7 +5,7 @@ import type { PositionRow } from "../tables/risk/positions";
 import { DYNAMICS } from "../tables/risk/shocks";
 import { longTableFunction } from "./declaration";
 import { GREEK_HEADERS, expiryCell } from "./greeks";
-import { type Holding, POSITIONS, costOf, holdingOf, isLive, onRow, unitPricer } from "./holdings";
+import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, isLive, onRow, unitPricer } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
 import { attempt, errorCell } from "./results";
 import { outlookOf, riskOf } from "./valuation";
@@ -21,6 +21,7 @@ interface Line {
   /** Where the position has an expiry. */
   readonly tenor?: number;
   readonly failed?: boolean;
+  readonly expired?: boolean;
 }
 
 function unitRisk(model: Model, holding: Holding, stickiness: number): { vol?: number; greeks: Greeks } {
@@ -42,7 +43,7 @@ function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickines
   const profit = hasCosts ? attempt(() => onRow(row, () => units * (price - costOf(holding)))) : "";
   const notes = [
     quantity === 0 && "Quantity is 0 or blank.",
-    tenor !== undefined && !isLive(holding) && "Expired: settled at the model's spot.",
+    hasExpired(holding) && "Expired: settled at the model's spot.",
     isCellError(profit) && profit.message,
   ];
   return {
@@ -50,6 +51,7 @@ function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickines
     figures: [units * price, profit, ...GREEK_NAMES.map((name) => units * greeks[name])],
     note: notes.filter(Boolean).join(" "),
     tenor: isLive(holding) ? tenor : undefined,
+    expired: hasExpired(holding),
   };
 }
 
@@ -72,15 +74,24 @@ function sums(lines: readonly Line[]): Cell[] {
 
 const LISTED_ROWS = 10;
 
+function rowsOf(lines: readonly Line[]): string {
+  const rows = lines.slice(0, LISTED_ROWS).map(({ described }) => described[0]);
+  return rows.join(", ") + (lines.length > LISTED_ROWS ? ` and ${lines.length - LISTED_ROWS} more` : "");
+}
+
+function totalNote(failed: readonly Line[], expired: readonly Line[]): string {
+  if (failed.length > 0) return `No total until these rows are mended: ${rowsOf(failed)}.`;
+  return expired.length > 0 ? `Includes the payoffs of these expired rows: ${rowsOf(expired)}.` : "";
+}
+
 function summaryLines(model: Model, lines: readonly Line[]): Line[] {
   const failed = lines.filter((line) => line.failed);
-  const rows = failed.slice(0, LISTED_ROWS).map(({ described }) => described[0]);
-  const more = failed.length > LISTED_ROWS ? ` and ${failed.length - LISTED_ROWS} more` : "";
-  const note = failed.length > 0 ? `No total until these rows are mended: ${rows.join(", ")}${more}.` : "";
+  const expired = lines.filter((line) => line.expired);
+  const note = totalNote(failed, expired);
   const byTenor = new Map<number, Line[]>();
   for (const line of lines) {
-    // A bad row may belong to any expiry, so it spoils them all.
     if (line.tenor === undefined) continue;
+    // A bad row may belong to any expiry, so it spoils them all.
     if (!byTenor.has(line.tenor)) byTenor.set(line.tenor, failed.slice(0, 1));
     byTenor.get(line.tenor)!.push(line);
   }

@@ -25,6 +25,8 @@ export interface Holding extends Position {
 
 export const isLive = (holding: Holding): holding is Holding & { tenor: number } => (holding.tenor ?? 0) > SAME_TIME;
 
+export const hasExpired = (holding: Holding): boolean => holding.tenor !== undefined && !isLive(holding);
+
 /** The error, now naming the row of the positions that it came from. */
 export function namingRow(row: number, error: unknown): unknown {
   if (error instanceof InputError) return new InputError(`positions, row ${row}: ${error.message}`);

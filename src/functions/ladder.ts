@@ -1,19 +1,20 @@
-import { InputError } from "../engine/errors";
+import { InputError, brief } from "../engine/errors";
 import type { Progress, Task } from "../engine/task";
 import { type Cell, type Grid, isBlank } from "../tables/cells";
 import type { Model } from "../tables/model/model";
 import { choiceOption, switchOption } from "../tables/options/options";
-import { readRate } from "../tables/quantities";
 import { movedModel } from "../tables/risk/scenario";
-import { BACKGROUND_SHOCKS, readSpotShock, shocksFor } from "../tables/risk/shocks";
+import { BACKGROUND_SHOCKS, readShock, readSpotShock, shocksFor } from "../tables/risk/shocks";
 import { type WholeParameter, longTableFunction } from "./declaration";
-import { type Holding, type OptionPricing, POSITIONS, costOf, holdingOf, onRow } from "./holdings";
+import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, onRow } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
-import { Portfolio, askedPricing, refittedPricing } from "./repricing";
+import { Portfolio, type ShockedPricing, askedPricing, refittedPricing } from "./repricing";
 import { errorCell } from "./results";
 
 const MOST_SHOCKS = 201;
 const MOST_PRICES = 20_000_000;
+/** A scenario that misses a volatility at the money by more than this is named in the corner. */
+const NOTED_MISS = 5e-4;
 
 function axis(name: string, description: string, read: (cell: Cell, name: string) => number): WholeParameter<number[]> {
   return {
@@ -45,8 +46,13 @@ function totalCost(holdings: readonly Holding[]): number {
   return holdings.reduce((sum, held) => sum + held.quantity * held.multiplier * onRow(held.row, () => costOf(held)), 0);
 }
 
-function checkAgeing({ instrument }: Holding): void {
-  if (instrument.type === "underlying" || (instrument.expiry?.kind ?? "date") === "date") return;
+function checkExpiry(holding: Holding, roll: number): void {
+  // Its payoff is fixed, but a model knows only its own spot, and would move the payoff with each shock.
+  if (hasExpired(holding)) {
+    throw new InputError("It has expired before the model's quote time, so no shock can move it. Delete the row.");
+  }
+  const { instrument } = holding;
+  if (roll === 0 || instrument.type === "underlying" || (instrument.expiry?.kind ?? "date") === "date") return;
   throw new InputError("Expiry is a period, which would not shorten as the days roll. Give a date, or leave out days.");
 }
 
@@ -61,7 +67,7 @@ export const LADDER = longTableFunction({
     MODEL,
     POSITIONS,
     axis("spotShocks", "Relative moves of the spot, such as -5%, 0 and 5%, in a row or a column.", readSpotShock),
-    axis("volShocks", "Changes in volatility, such as -2%, 0 and 2% for two points, in a row or a column.", readRate),
+    axis("volShocks", "Changes in volatility, such as -2%, 0 and 2% for two points, in a row or a column.", readShock),
     optionsParameter(OPTIONS, "dynamics=sticky strike; days=1"),
   ],
   examples: [
@@ -79,15 +85,16 @@ export const LADDER = longTableFunction({
     const background = shocksFor(model, written);
     const placed = (on: Model) => rows.map((position) => onRow(position.row, () => holdingOf(on, position)));
     const today = placed(model);
-    if (background.roll > 0) for (const holding of today) onRow(holding.row, () => checkAgeing(holding));
+    for (const holding of today) onRow(holding.row, () => checkExpiry(holding, background.roll));
     const book = new Portfolio(placed(movedModel(model, background)));
     const value = yield* new Portfolio(today).value(model);
     const zero = show === "pnl" ? totalCost(today) : show === "change" ? value : 0;
 
     const rungs = spots.map((spot): Cell[] => [spot]);
     const moved: Model[] = [];
+    let worst = { miss: 0, spot: 0, vol: 0 };
     for (const [column, vol] of vols.entries()) {
-      let pricing: OptionPricing | undefined;
+      let smiles: ShockedPricing | undefined;
       for (const [row, spot] of spots.entries()) {
         const shocks = { ...background, vol, spot };
         const progress = {
@@ -98,21 +105,27 @@ export const LADDER = longTableFunction({
         try {
           moved[row] ??= movedModel(model, shocks);
           // Under sticky moneyness the smiles do not depend on the spot.
-          if (!pricing || shocks.stickiness !== 0) {
-            pricing = refit
+          if (!smiles || shocks.stickiness !== 0) {
+            smiles = refit
               ? yield* asOneStep(refittedPricing(model, shocks, book.longest), progress)
               : askedPricing(model, shocks);
+            if (smiles.atmMiss > worst.miss) worst = { miss: smiles.atmMiss, spot, vol };
           }
-          rungs[row].push((yield* asOneStep(book.value(moved[row], pricing), progress)) - zero);
+          rungs[row].push((yield* asOneStep(book.value(moved[row], smiles.pricing), progress)) - zero);
         } catch (error) {
           rungs[row].push(errorCell(error));
         }
       }
     }
-    const corner = `${CORNERS[show]}: spot \\ vol`;
+    const corner = `${CORNERS[show]}: spot \\ vol${worst.miss > NOTED_MISS ? missNote(worst) : ""}`;
     return [[corner, ...vols], ...rungs];
   },
 });
+
+function missNote({ miss, spot, vol }: { miss: number; spot: number; vol: number }): string {
+  const shocks = `spot=${brief(100 * spot)}%; vol=${brief(100 * vol)}%`;
+  return `. Not every shock can be met: with ${shocks}, ATMVol misses by ${brief(1e4 * miss, 3)} bp. See SCENARIO.`;
+}
 
 /** Pauses wherever the task does, but reports the progress of the whole ladder. */
 function* asOneStep<Result>(task: Task<Result>, progress: Progress): Task<Result> {

@@ -46,14 +46,21 @@ export class Portfolio {
   }
 }
 
+export interface ShockedPricing {
+  readonly pricing: OptionPricing;
+  /** The most by which a volatility at the money is not the one asked for. */
+  readonly atmMiss: number;
+}
+
 /** Prices on the smiles that `SCENARIO` would give, up to a tenor. */
-export function* refittedPricing(today: Model, shocks: Shocks, upTo: number): Task<OptionPricing> {
-  return pricingOn((yield* shockSurface(today.surface, underlyingOf(today), shocks, upTo)).surface);
+export function* refittedPricing(today: Model, shocks: Shocks, upTo: number): Task<ShockedPricing> {
+  const { surface, atmMiss } = yield* shockSurface(today.surface, underlyingOf(today), shocks, upTo);
+  return { pricing: pricingOn(surface), atmMiss: atmMiss() };
 }
 
 /** Prices at the volatilities exactly as the shocks ask, whether or not they are free of arbitrage. */
-export function askedPricing({ surface }: Model, shocks: Shocks): OptionPricing {
-  return (moved, tenor) => {
+export function askedPricing({ surface }: Model, shocks: Shocks): ShockedPricing {
+  const pricing: OptionPricing = (moved, tenor) => {
     const terms = termsOf(moved, tenor);
     const before = tenor + shocks.roll;
     const asked = new AskedSmile(
@@ -68,4 +75,5 @@ export function askedPricing({ surface }: Model, shocks: Shocks): OptionPricing 
       throw new NoAnswerError(`The shocks leave a volatility of ${brief(vol)}. Use smaller ones, or refit=on.`);
     };
   };
+  return { pricing, atmMiss: 0 };
 }

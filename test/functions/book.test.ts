@@ -49,7 +49,9 @@ describe("BOOK", () => {
   });
 
   it("gives an expired position its payoff, and no Greeks", () => {
-    const [row] = rowsOf(POSITIONS, shocked(MODEL, "days=7; spot=-2%"));
+    const rows = rowsOf(POSITIONS, shocked(MODEL, "days=7; spot=-2%"));
+    const [row] = rows;
+    expect(rows[7].Note).toMatch(/expired rows: 2\./);
     expect(row).toMatchObject({ Delta: 0, Note: expect.stringMatching(/Expired/) });
     expectRelative(row.Price, 4650 - 0.98 * 4700, 1e-12);
   });
@@ -95,6 +97,14 @@ describe("BOOK", () => {
     const held = ["SPX", "SPXW"].map((Root) => ({ Root, Quantity: 1, Type: "C", Strike: 4700, Expiry: "2024-02-16" }));
     const prices = ["AM", "PM"].map((session) => valueOf("PRICE", spx, 4700, `2024-02-16 ${session}`, "C"));
     expect(rowsOf(gridOf(held), spx).slice(0, 2)).toMatchObject(prices.map((Price) => ({ Price })));
+  });
+
+  it("takes a future by its own ticker, but not one on another underlying", () => {
+    const spx = gridOf(recordsOf(MODEL).map((row) => ({ ...row, Underlying: "SPX" })));
+    const tickers = ["ES", "/ESH24", "MESH4 Index", "VX", "SPY"];
+    const held = tickers.map((Root) => ({ Root, Quantity: 1, Type: "future", Expiry: "2024-03-15" }));
+    const notes = rowsOf(gridOf(held), spx).map(({ Note }) => Note);
+    expect(notes.slice(0, 5)).toEqual(["", "", "", ...Array(2).fill(expect.stringMatching(/model is of SPX/))]);
   });
 
   it("refuses a range without its header", () => {
@@ -143,6 +153,16 @@ describe("LADDER", () => {
   it("refuses to roll a position whose expiry is a period", () => {
     const positions = edited(POSITIONS, 2, { Expiry: "30d" });
     expect(call("LADDER", MODEL, positions, 0, 0, "days=1")).toEqual([[badValue(/row 2: Expiry is a period/)]]);
+  });
+
+  it("refuses a position that has already expired, whose payoff no shock should move", () => {
+    const positions = edited(POSITIONS, 2, { Expiry: "2023-12-15" });
+    expect(call("LADDER", MODEL, positions, -0.05, 0)).toEqual([[badValue(/row 2: It has expired/)]]);
+  });
+
+  it("says in its corner when a shock cannot be met", () => {
+    expect(ladder("days=0")[0][0]).toBe("P&L from today: spot \\ vol");
+    expect(call("LADDER", MODEL, POSITIONS, 0, [[0, -0.3]])[0][0]).toMatch(/vol=-30%, ATMVol misses by \d+ bp/);
   });
 
   it("pauses in every cell, so that it can be canceled", () => {

@@ -44,6 +44,10 @@ describe("SCENARIO", () => {
     },
   );
 
+  it("reads points and basis points", () => {
+    expect(shocked(MODEL, "vol=+3pts; rate=-25 bp")).toEqual(shocked(MODEL, "vol=0.03; rate=-0.0025"));
+  });
+
   it("lets a shock decay past its pivot", () => {
     expectMoved(shocked(MODEL, "vol=2%; decay=0.5; pivot=0.1"), ({ Tenor }) => ({
       vol: 0.02 * Math.min(1, Math.sqrt(0.1 / Tenor)),

@@ -99,10 +99,7 @@ function fitThrough(smile: MovableSplice, base: Smile, curves: readonly VolCurve
   for (const aim of aims) {
     model.aim = aim;
     if (!model.widen(Math.log(aim.atmTotalVol / width))) {
-      throw new NoAnswerError(
-        `A smile with a total volatility of ${brief(width)} is too extreme to be shocked. ` +
-          "Remove its row, or use only the spot and rate shocks.",
-      );
+      throw new NoAnswerError(`A smile with a total volatility of ${brief(width)} is too extreme to be shocked.`);
     }
     if (aim !== aims.at(-1)) model.approach();
     width = aim.atmTotalVol;

@@ -2,6 +2,7 @@
  * Moves every smile of a surface to where the shocks ask, and keeps them in calendar order. It goes from the first
  * expiry to the last, and where two disagree the later one gives way.
  */
+import { NoAnswerError, brief } from "../errors";
 import { buildSmile } from "../smile/build";
 import type { SpliceForm } from "../smile/free-splice";
 import type { HybridParameters, SmileParameters } from "../smile/parameters";
@@ -75,6 +76,18 @@ function settled({ smile }: AimedSmile, tenor: number): Settled {
 }
 
 function moved(request: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
+  try {
+    return inBetterFamily(request, before, form);
+  } catch (error) {
+    if (!(error instanceof NoAnswerError)) throw error;
+    const tenor = brief(request.asked.baseTenor);
+    throw new NoAnswerError(
+      `The shocks take the smile at tenor ${tenor} past what can be priced. ` + "Use smaller ones, or remove its row.",
+    );
+  }
+}
+
+function inBetterFamily(request: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
   const { asked, parameters } = request;
   const hybrid = parameters.kind === "hybrid" ? asHybrid(parameters, asked, before) : undefined;
   if (!hybrid) return asSplice(request, before, form);

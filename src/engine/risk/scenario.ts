@@ -1,5 +1,6 @@
 import { NoAnswerError } from "../errors";
 import { sharedForm } from "../smile/free-splice";
+import { totalVol } from "../smile/pricing";
 import { findArbitrage } from "../surface/arbitrage";
 import { type Pillar, Surface } from "../surface/surface";
 import { type Task, complete } from "../task";
@@ -13,6 +14,8 @@ export interface Scenario {
   readonly surface: Surface;
   /** How a pillar's smile differs from what was asked, if it does. */
   misses(index: number): Misses | undefined;
+  /** The largest miss in a volatility at the money, among the pillars that have a smile. */
+  atmMiss(): number;
   /** Whether the surface before had calendar arbitrage up to a pillar, which this one may keep. */
   inheritsArbitrage(index: number): boolean;
 }
@@ -60,6 +63,14 @@ export function* shockSurface(
     surface: shocked,
     misses: (i) =>
       requests[i]?.asked.differs ? missesOf(shocked.smile(moved[i].tenor), requests[i].asked) : undefined,
+    atmMiss: () =>
+      shocked.pillars.reduce((most, { tenor, parameters }, i) => {
+        if (!parameters) return most;
+        return Math.max(
+          most,
+          Math.abs(totalVol(shocked.smile(tenor), 0) / Math.sqrt(tenor) - requests[i]!.asked.vol(0)),
+        );
+      }, 0),
     inheritsArbitrage: (i) => requests[i]?.ordered === false && requests[i] !== fitted[0],
   };
 }

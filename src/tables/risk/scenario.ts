@@ -75,5 +75,5 @@ function missNote({ vol, skew, curvature, wing }: Misses, forward: number): stri
     curvature && `Curvature by ${signed(curvature)}`,
     wing && `the volatility at ${brief(forward * Math.exp(wing.logMoneyness), 5)} by ${signed(1e4 * wing.vol)} bp`,
   ];
-  return `The nearest smile free of arbitrage misses ${parts.filter(Boolean).join(", ")}.`;
+  return `The nearest clean smile that was found misses ${parts.filter(Boolean).join(", ")}.`;
 }

@@ -7,14 +7,40 @@ import type { Model } from "../model/model";
 import { shown } from "../wording";
 import type { Position } from "./positions";
 
+/** A future has a ticker of its own. These start the tickers of each index's futures. */
+const FUTURES: Readonly<Record<string, readonly string[]>> = {
+  SPX: ["ES", "MES", "SP"],
+  NDX: ["NQ", "MNQ"],
+  RUT: ["RTY", "M2K"],
+  SX5E: ["FESX", "VG"],
+  DAX: ["FDAX", "FDXM", "GX"],
+  VIX: ["VX", "VXM", "UX"],
+};
+
+/** Whether a ticker is one of those, or the underlying's own, with perhaps a month and a year: "ESH4", "/ESH24". */
+function isFutureOn(underlying: string, ticker: string): boolean {
+  const name = ticker.replace(/^\//, "");
+  return [underlying, ...(FUTURES[underlying] ?? [])].some(
+    (start) => name.startsWith(start) && /^(?:[FGHJKMNQUVXZ]\d{1,4})?$/.test(name.slice(start.length)),
+  );
+}
+
+function checkUnderlying({ table }: Model, { instrument, roots }: Position): void {
+  if (!table.underlying) return;
+  const own = underlyingOf(plainTicker(table.underlying));
+  const isFuture = instrument.type === "future";
+  const isOwn = (root: string) =>
+    underlyingOf(root).toUpperCase() === own.toUpperCase() || (isFuture && isFutureOn(own, root.toUpperCase()));
+  const foreign = roots.find((root) => !isOwn(root));
+  if (!foreign) return;
+  const remedy = isFuture ? `If it is a future on ${own}, clear its ticker.` : "Give each underlying its own book.";
+  throw new InputError(`It is on ${shown(foreign)}, but the model is of ${own}. ${remedy}`);
+}
+
 /** Years to the position's settlement: zero or less once it has expired, and undefined for the underlying. */
-export function settlementTenor(model: Model, { instrument, roots }: Position): number | undefined {
-  const own = model.table.underlying && underlyingOf(plainTicker(model.table.underlying));
-  const foreign = own && roots.find((root) => underlyingOf(root).toUpperCase() !== own.toUpperCase());
-  // A future has a ticker of its own, such as ES for SPX.
-  if (foreign && instrument.type !== "future") {
-    throw new InputError(`It is on ${shown(foreign)}, but the model is of ${own}. Give each underlying its own book.`);
-  }
+export function settlementTenor(model: Model, position: Position): number | undefined {
+  checkUnderlying(model, position);
+  const { instrument, roots } = position;
   if (instrument.type === "underlying") return undefined;
   const { expiry } = instrument;
   if (!expiry) return model.tenor(expiry);

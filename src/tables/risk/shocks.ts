@@ -29,6 +29,13 @@ export const DYNAMICS: Option<number> = {
   },
 };
 
+/** A decimal or a percentage, or as a desk says it: "25bp", "3 points". */
+export function readShock(cell: Cell, name: string): number {
+  const match = typeof cell === "string" && /^([^a-z%]{1,30})(?:(bps?)|pts?|points?)$/i.exec(cell.trim());
+  const count = match ? readNumber(match[1]) : undefined;
+  return match && count !== undefined ? count / (match[2] ? 1e4 : 100) : readRate(cell, name);
+}
+
 export function readSpotShock(cell: Cell, name: string): number {
   const shock = readRate(cell, name);
   if (shock > -1) return shock;
@@ -75,7 +82,7 @@ export const BACKGROUND_SHOCKS = {
     description: "Calendar days to roll forward, holding the spot and each listed expiry's volatilities.",
     read: (cell: Cell, name: string): number => readBetween(cell, name, 0, MOST_DAYS),
   },
-  rate: { description: "Added to the interest rate, holding the spot: `0.01` or `1%`.", read: readRate },
+  rate: { description: "Added to the interest rate, holding the spot: `0.01`, `1%` or `100bp`.", read: readShock },
   event: {
     description:
       "A one-day move on a date, as its standard deviation: `2024-02-01:3%` adds one and `2024-02-01:-3%` takes " +
@@ -87,7 +94,7 @@ export const BACKGROUND_SHOCKS = {
 
 export const SHOCKS = {
   spot: { description: "The relative move of the spot: `-0.05` or `-5%`.", read: readSpotShock },
-  vol: { description: "Added to every volatility: `0.03` or `3%` is three points.", read: readRate },
+  vol: { description: "Added to every volatility: `0.03`, `3%` or `3pts`.", read: readShock },
   ...BACKGROUND_SHOCKS,
 };
 
