@@ -20,7 +20,7 @@ export function modelDividends({ table }: Model): CashDividend[] {
 }
 
 /** What early exercise turns on at one expiry of a model; undefined for a European model. */
-export function modelExerciseTerms(model: Model, slice: ModelSlice): ExerciseTerms | undefined {
+export function modelExerciseTerms(model: Model, slice: Omit<ModelSlice, "smile">): ExerciseTerms | undefined {
   const { exercise } = model.table;
   if (exercise === "european") return undefined;
   return exerciseTerms({ exercise, spot: model.surface.spot, dividends: modelDividends(model) }, slice);

@@ -1,11 +1,11 @@
 /** Prices and Greeks from a model, in step with what `PRICE` gives on its scenarios. */
-import { exerciseTerms } from "../engine/market/american";
 import { type Contract, type OptionRisk, type Outlook, type Terms, optionRisk } from "../engine/risk/greeks";
 import { rolledVolRatio } from "../engine/risk/roll";
 import { NO_SHOCKS, SAME_TIME, type Shocks } from "../engine/risk/shocks";
 import { DAY, tenorBetween } from "../tables/dates";
 import { Model } from "../tables/model/model";
-import { movedModel, underlyingOf } from "../tables/risk/scenario";
+import { movedModel } from "../tables/risk/scenario";
+import { modelExerciseTerms } from "./pricing";
 
 const A_DAY = tenorBetween(0, DAY);
 const BUMP = 1e-5;
@@ -48,10 +48,7 @@ class Bumps {
 
 export function termsOf(model: Model, tenor: number): Terms {
   const terms = { tenor, forward: model.surface.forward(tenor), discount: model.surface.discount(tenor) };
-  const { exercise } = model.table;
-  return exercise === "european"
-    ? terms
-    : { ...terms, exercise: exerciseTerms({ ...underlyingOf(model), exercise }, terms) };
+  return { ...terms, exercise: modelExerciseTerms(model, terms) };
 }
 
 const bumps = new WeakMap<Model, Bumps>();

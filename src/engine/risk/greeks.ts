@@ -15,7 +15,7 @@ export const GREEK_NAMES = ["delta", "gamma", "vega", "theta", "rho", "vanna", "
 export type Greeks = Readonly<Record<(typeof GREEK_NAMES)[number], number>>;
 export const NO_GREEKS: Greeks = { delta: 0, gamma: 0, vega: 0, theta: 0, rho: 0, vanna: 0, volga: 0 };
 
-export const POINT = 0.01;
+const POINT = 0.01;
 
 export interface Contract {
   readonly type: OptionType;

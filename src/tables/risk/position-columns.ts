@@ -25,7 +25,7 @@ export interface PositionLine {
   readonly cells: Readonly<Partial<Record<Role, Cell>>>;
 }
 
-export const MOST_POSITIONS = 20_000;
+const MOST_POSITIONS = 20_000;
 /** A title and a few blank rows may stand above the header. */
 const HEADER_SEARCH_ROWS = 50;
 
