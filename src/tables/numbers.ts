@@ -33,6 +33,10 @@ const BODIES = { ".": body(",", "."), ",": body("\\.", ",") };
 const DRESSED = /^(\()?([+\-−–])? ?(?:[$€£¥₹] ?)?([+\-−–])?([\d.,][\d.,'’ e+-]*?) ?([%$€£¥₹])?(\))?$/i;
 /** Digits and signs as East Asian keyboards type them. */
 const WIDE = /[\uff01-\uff19]/g;
+const CODES = "USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|HKD|SEK|BRL";
+const CURRENCY_CODE = new RegExp(String.raw`^(?:(?:${CODES})\s|(?:R|US|HK)(?=\$))|\s(?:${CODES})$`);
+/** As ledgers write it. */
+const TRAILING_MINUS = /^([\d.,]+)-$/;
 const LONGEST = 40;
 
 /**
@@ -44,7 +48,8 @@ export function readNumber(cell: Cell | undefined, mark: DecimalMark = "."): num
   if (typeof cell !== "string") return undefined;
   const plain = readPlain(cell, mark.charCodeAt(0));
   if (plain !== undefined) return plain;
-  const text = cell.trim();
+  const text =
+    cell.length > LONGEST ? cell.trim() : cell.trim().replace(CURRENCY_CODE, "").replace(TRAILING_MINUS, "-$1");
   if (text.length > LONGEST || text === "" || text.charCodeAt(0) >> 6 === 1) return undefined;
   const match = DRESSED.exec(text.replace(/\s/g, " ").replace(WIDE, (wide) => wide.normalize("NFKC")));
   if (!match) return undefined;

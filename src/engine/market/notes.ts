@@ -9,6 +9,8 @@ import type { ChainQuotes, MarketExpiry } from "./quotes";
 import { asRate } from "./rates";
 import { REASONS, type Screened } from "./screen";
 
+export const NO_RATE = "The rate is taken as 0; the option rate gives another.";
+
 export function forwardNotes(
   { forward, source, parity }: ExpiryForward,
   pairs: readonly Pair[],

@@ -3,8 +3,9 @@ import { exerciseTerms } from "./american";
 import { americanForwards } from "./american-forwards";
 import { ASSUMED_HALF_SPREAD, buildCurve } from "./build-curve";
 import { FORWARDS_STAGE, type Forwards, discountsOf, forwardsOf } from "./forwards";
-import { carryNotes, forwardNotes, livenessNotes, rateNotes, staleNotes } from "./notes";
+import { NO_RATE, carryNotes, forwardNotes, livenessNotes, rateNotes, staleNotes } from "./notes";
 import { type Pair, impliedDiscount, pairsOf } from "./parity";
+import { checkParity, mixtureNotes, plausibilityNotes } from "./plausibility";
 import type { ChainQuotes, Market, MarketExpiry } from "./quotes";
 import { asRate } from "./rates";
 import { screenChain } from "./screen";
@@ -30,6 +31,7 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
     chain,
     live.map((quotes) => (unit === "price" ? pairsOf(quotes, tick) : [])),
   );
+  checkParity(chain, pairs);
   const isEuropean = chain.exercise === "european";
   const forwards = yield* (isEuropean ? europeanForwards : americanForwards)(chain, pairs);
   const dividends = chain.exercise === "american" ? dividendNotes(chain, pairs, forwards) : [];
@@ -43,7 +45,7 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
   const fromSpot = forwards.expiries.every(({ source }) => source === "borrowed");
   const rateless = forwards.expiries.every(({ discount }, at) => discount === 1 && !chain.expiries[at].discount);
   if (fromSpot) notes.push("The forwards are the spot, grown at the rate.");
-  if (rateless && (fromSpot || unit === "price")) notes.push("The rate is taken as 0; the option rate gives another.");
+  if (rateless && (fromSpot || unit === "price")) notes.push(NO_RATE);
 
   const expiries: MarketExpiry[] = [];
   for (const [at, expiry] of chain.expiries.entries()) {
@@ -53,6 +55,7 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
     const built = buildCurve(expiry, screened[at], { forward, discount, unit, twoSided, tick, terms });
     const own = [
       ...forwardNotes(forwards.expiries[at], pairs[at], fromSpot),
+      ...mixtureNotes(pairs[at], forwards.expiries[at]),
       ...carryNotes(terms, built.curve),
       ...staleNotes(built.reasons),
       ...(dividends[at] ? [dividends[at]] : []),
@@ -60,5 +63,6 @@ export function* prepareMarket(chain: ChainQuotes): Task<Market> {
     expiries.push({ forward, discount, ...built, problem, notes: problem ? [] : own });
     yield { stage: "Preparing quotes", done: at + 1, total: pairs.length };
   }
+  notes.push(...plausibilityNotes(chain, expiries, forwards));
   return { spot: forwards.spot, expiries, notes };
 }

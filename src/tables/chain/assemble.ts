@@ -1,4 +1,5 @@
-import { InputError, MissingFactError, brief } from "../../engine/errors";
+import { InputError, MissingFactError } from "../../engine/errors";
+import { NO_RATE } from "../../engine/market/notes";
 import { median } from "../../engine/numerics/statistics";
 import { type WallTime, dayOf, formatDay, formatTime, wallTime } from "../dates";
 import { readDividends, timedDividends } from "../dividends";
@@ -8,11 +9,13 @@ import { EXCLUDED, type Entry, cellOf } from "./entries";
 import { isEmpty } from "./layout";
 import type { DatedDividend } from "./options";
 import { type QuoteTime, quoteTime } from "./quote-time";
+import { strikeRule } from "./relative-strikes";
 import { type Snapshot, groupBy } from "./snapshots";
 import type { Source } from "./source";
+import { afterYield, statedDiscount, typical } from "./stated";
 import { readStyle } from "./style";
 import { type Term, labelOf, pickTerms, readTerms } from "./terms";
-import { type Unit, settleUnits } from "./units";
+import { type Unit, pairsIn, settleUnits } from "./units";
 
 export const EXPIRED = "expired";
 
@@ -24,57 +27,12 @@ const byContract = (first: Entry, second: Entry) =>
   first.bid - second.bid ||
   first.ask - second.ask;
 
-/** The middle value of a column or a title, among the rows that have one other than 0. */
-function typical(entries: readonly Entry[], role: "spot" | "forward" | "rate" | "discount", { values }: Source) {
-  const numbers: number[] = [];
-  let last: Entry | undefined;
-  let listed = false;
-  for (const entry of entries) {
-    // Most chains have no such column, and then all the rows under one title say the same.
-    if (entry.facts === last?.facts && entry.side.block === last.side.block && !listed) continue;
-    listed = entry.side.at[role] !== undefined;
-    last = entry;
-    const number = values.number(cellOf(entry, role)) || (role === "discount" ? undefined : entry.facts[role]);
-    if (number && (number > 0 || role === "rate")) numbers.push(number);
-  }
-  return numbers.length > 0 ? median(numbers) : undefined;
-}
-
-function discountOf(entries: readonly Entry[], tenor: number, source: Source, notes: Set<string>): number | undefined {
-  const { options, anywhere } = source;
-  if (options.rate !== undefined) return Math.exp(-options.rate * tenor);
-  const [rate, discount] = [typical(entries, "rate", source) ?? anywhere.rate, typical(entries, "discount", source)];
-  if (discount !== undefined) {
-    if (Math.abs(Math.log(discount)) > 0.01 + tenor) {
-      throw new InputError(
-        `The chain's Discount is ${brief(discount)} at ${brief(tenor)} years. Write it as a factor, such as 0.98.`,
-      );
-    }
-    if (rate !== undefined && Math.abs(Math.log(discount) / tenor + rate) > 2e-3)
-      notes.add("Rate and Discount disagree: Discount is used.");
-    return discount;
-  }
-  if (rate !== undefined && Math.abs(rate) > 1 && Math.abs(rate) < 100 && entries[0].side.at.rate === undefined) {
-    notes.add(`The rate above the table is read as ${brief(rate)}%.`);
-    return Math.exp((-rate / 100) * tenor);
-  }
-  if (rate !== undefined && Math.abs(rate) > 1) {
-    throw new InputError(
-      `The chain's Rate is ${brief(rate)}. If that is a percentage, write ${brief(rate / 100)}, or give the option rate.`,
-    );
-  }
-  return rate === undefined ? undefined : Math.exp(-rate * tenor);
-}
-
 /** In coin, call − put = 1 − strike / forward. The pairs nearest the money have the tightest quotes. */
 function coinForward(entries: readonly Entry[]): number | undefined {
-  const live = entries.filter(({ bid, ask }) => bid > 0 && ask >= bid);
-  const pairs = live.flatMap((put, at) => {
-    const call = live[at - 1];
-    if (call?.strike !== put.strike || call.type !== "call" || put.type !== "put") return [];
-    const width = call.ask - call.bid + put.ask - put.bid;
-    return [{ width, forward: put.strike! / (1 - (call.bid + call.ask - put.bid - put.ask) / 2) }];
-  });
+  const pairs = pairsIn(entries).map(([call, put]) => ({
+    width: call.ask - call.bid + put.ask - put.bid,
+    forward: put.strike! / (1 - (call.bid + call.ask - put.bid - put.ask) / 2),
+  }));
   const tightest = pairs
     .filter(({ forward }) => forward > 0 && forward < Infinity)
     .sort((first, second) => first.width - second.width);
@@ -85,50 +43,42 @@ interface Setting {
   readonly source: Source;
   readonly unit: Unit;
   readonly spot?: number;
+  /** Whether calls and puts of one strike can give the forwards. */
+  readonly paired: boolean;
+  readonly strikeOf: ReturnType<typeof strikeRule>;
   readonly notes: Set<string>;
 }
 
-/** What a strike of 1 stands for, where strikes are shares of the spot or the forward. */
-function strikeBase({ side }: Entry, forward: number | undefined, spot: number | undefined): number {
-  const index =
-    side.at.strike === undefined && side.at.symbol === undefined
-      ? (side.at.moneyness ?? side.at.logMoneyness)
-      : undefined;
-  if (index === undefined) return 1;
-  const { header } = side.block.columns[index];
-  const ofForward = /forward|fwd|log/i.test(header);
-  const base = ofForward ? (forward ?? spot) : (spot ?? forward);
-  if (base !== undefined) return base;
-  throw new MissingFactError("spot", `The strikes are relative (${header}), but to no price. Give the option spot.`);
-}
-
 function assembleExpiry(term: Term, label: string, entries: readonly Entry[], setting: Setting): ChainExpiry {
-  const { source, unit, spot, notes } = setting;
+  const { source, unit, spot, paired, strikeOf, notes } = setting;
   const { values, options } = source;
   const rough = unit === "coin" ? coinForward(entries) : undefined;
   // Deribit's "underlying price" is that of each expiry's future.
   const future = unit === "coin" && !rough ? typical(entries, "spot", source) : undefined;
-  const forward = options.forward ?? typical(entries, "forward", source) ?? future;
+  const discount = statedDiscount(entries, term.tenor, source, notes) ?? (unit === "coin" ? 1 : undefined);
+  const stated = options.forward ?? typical(entries, "forward", source) ?? future;
+  const kept = stated || paired || !spot ? undefined : afterYield(entries, term.tenor, source, notes);
+  if (kept && !discount) notes.add(NO_RATE);
+  const forward = kept ? (spot! * kept) / (discount ?? 1) : stated;
   const perCoin = unit === "coin" ? (forward ?? rough ?? spot ?? 0) : 1;
-  const base = strikeBase(entries[0], forward, spot);
   const quotes = entries.map((entry) => {
     const volume = values.number(cellOf(entry, "volume"));
     return {
       row: source.rowOf(entry),
-      strike: entry.strike! * base,
+      strike: strikeOf ? strikeOf(entry.strike!, forward) : entry.strike!,
       type: entry.type,
       bid: entry.bid * perCoin,
       ask: entry.ask * perCoin,
       volume: volume && volume > 0 ? volume : undefined,
     };
   });
+  if (strikeOf) quotes.sort((first, second) => first.strike - second.strike);
   // What an earlier reading assumed no longer holds once an option changes it.
   const untouched = Object.values(options).every((value) => value === undefined);
   const noted = untouched
     ? entries.find((entry) => entry.side.at.assumed !== undefined && !isEmpty(cellOf(entry, "assumed")))
     : undefined;
   const assumed = noted && cellOf(noted, "assumed");
-  const discount = discountOf(entries, term.tenor, source, notes) ?? (unit === "coin" ? 1 : undefined);
   return { ...term, label, quotes, forward, discount, assumed: typeof assumed === "string" ? assumed : undefined };
 }
 
@@ -219,8 +169,10 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   const spot = options.spot ?? typical(entries, "spot", source) ?? anywhere.spot;
   const kept = groups.map(({ term }) => term);
   const datedDividends = dividendsOf(snapshot, source, asOf);
+  const paired = unit !== "vol" && groups.some(({ rows }) => pairsIn(rows).length > 0);
+  const strikeOf = strikeRule(entries, spot, unit === "vol", source, notes);
   const expiries = groups.map(({ term, rows }) =>
-    assembleExpiry(term, labelOf(term, kept), rows, { source, unit, spot, notes }),
+    assembleExpiry(term, labelOf(term, kept), rows, { source, unit, spot, paired, strikeOf, notes }),
   );
   const dividends = timedDividends(datedDividends, asOf!);
   const quotes = { unit: unit === "vol" ? unit : ("price" as const), spot, dividends, expiries };

@@ -15,6 +15,8 @@ export interface Column {
   readonly side?: OptionType;
   /** Where expiries stand side by side, the date above it. */
   readonly expiry?: Cell;
+  /** Where its name promises a role that its cells do not bear out, one of those. */
+  readonly unread?: { readonly role: Role; readonly cell: Cell };
 }
 
 /** A column that may serve in its role; the lowest rank does. */
@@ -66,13 +68,21 @@ export function holds(role: Role, cells: readonly Cell[], values: Values): boole
   return telling.filter((cell) => test(cell, values)).length >= needed * telling.length;
 }
 
+const isFlat = (numbers: readonly (number | undefined)[]) =>
+  numbers.every((number) => Math.abs(number! - numbers[0]!) <= 0.01 * numbers[0]!);
+
 /** The meaning of a name that suits what its column holds. */
-function meaningOf(header: Header, cells: readonly Cell[], values: Values, priced: boolean) {
+function meaningOf(header: Header, cells: readonly Cell[], values: Values, priced: Record<"bid" | "price", boolean>) {
   const numbers = cells.map((cell) => values.number(cell));
   return header.meanings.find(({ role }) => {
-    // "Vol" beside prices is Cboe's volume, and a "Price" that never changes is the underlying's.
-    if (role === "vol" && header.name === "vol" && priced && numbers.every(Number.isInteger)) return false;
-    if (role === "price" && header.name === "price" && new Set(numbers).size === 1 && cells.length > 4) return false;
+    // "Vol" beside prices is Cboe's volume, and a "Price" that hardly changes is the underlying's.
+    if (role === "vol" && header.name === "vol" && priced.bid && numbers.every(Number.isInteger)) return false;
+    if (role === "price" && header.name === "price" && cells.length > 4 && isFlat(numbers)) return false;
+    // "Bid Vol" in whole numbers is a size.
+    if (/^(?:bid|ask)vol$/.test(header.name) && (priced.bid || priced.price) && numbers.every(Number.isInteger))
+      return false;
+    if (header.name === "k" && numbers.some((number) => number! < 0) !== (role === "logMoneyness")) return false;
+    if (role === "underlying" && /^(?:secid|permno)$/.test(header.name)) return new Set(cells).size > 1;
     if ((role === "symbol" || role === "bidAsk") && cells.length === 0) return false;
     if (role === "isCall" && new Set(cells.map(readCallFlag)).size < 2 && header.name !== "iscall") return false;
     return holds(role, cells, values);
@@ -83,7 +93,8 @@ function meaningOf(header: Header, cells: readonly Cell[], values: Values, price
 export function nameColumns(headerRow: readonly Cell[], sample: Grid, values: Values): Candidate[] {
   const width = Math.max(headerRow.length, ...sample.map((row) => row.length));
   const headers = Array.from({ length: width }, (_, index) => readHeader(headerRow[index]));
-  const priced = headers.some(({ meanings }) => meanings.some(({ role }) => role === "bid"));
+  const has = (role: Role) => headers.some(({ meanings }) => meanings.some((meaning) => meaning.role === role));
+  const priced = { bid: has("bid"), price: has("price") };
   return headers.map((header, index): Candidate => {
     const cells = filledCells(sample, index);
     const text = headerRow[index];
@@ -95,7 +106,14 @@ export function nameColumns(headerRow: readonly Cell[], sample: Grid, values: Va
     const types = new Set(cells.filter((cell) => cell !== 0).map(readType));
     const spelled = cells.some((cell) => String(cell).length > 2);
     const isType = !types.has(undefined) && (types.size === 2 || spelled) && cells.length > sample.length / 2;
-    return { ...column, role: isType ? "type" : "ignore", rank: 99 };
+    const role = header.meanings[0]?.role;
+    const cell = role && cells.find((one) => !holds(role, [one], values));
+    return {
+      ...column,
+      role: isType ? "type" : "ignore",
+      rank: 99,
+      ...(cell && !isType && { unread: { role, cell } }),
+    };
   });
 }
 
@@ -133,13 +151,13 @@ export function chooseColumns(candidates: readonly Candidate[], wantsVols: boole
   const quotes = halved ? [] : (complete.find(byUser) ?? complete[0] ?? []);
   const sided = candidates.some(({ role, side }) => side && quotes.includes(role));
   return candidates.map((column) => {
-    const { index, header, role, side, rank } = column;
+    const { index, header, role, side, rank, unread } = column;
     const beaten = candidates.some(
       (other) => other.role === role && other.side === side && (other.rank - rank || other.index - index) < 0,
     );
     const unused = QUOTE_ROLES.includes(role) && (!quotes.includes(role) || (sided && !side));
     if (role === "ignore" || beaten || (unused && !(halved && (role === "bid" || role === "ask")))) {
-      return { index, header, role: "ignore" };
+      return { index, header, role: "ignore", ...(unread && { unread }) };
     }
     return side && sided ? { index, header, role, side } : { index, header, role };
   });

@@ -43,6 +43,13 @@ export function cellOf({ cells, side }: Pick<Entry, "cells" | "side">, role: Rol
   return index === undefined ? undefined : cells[index];
 }
 
+/** The name of an entry's column for a role; empty if it has none. */
+export const headerOf = ({ side }: Entry, role: Role): string => side.block.columns[side.at[role] ?? -1]?.header ?? "";
+
+/** Whether a table's rows say when they expire, so that a date above it must be the quote date. */
+export const hasOwnExpiry = ({ side: { at } }: Entry): boolean =>
+  (at.expiry ?? at.tenor ?? at.days ?? at.symbol) !== undefined;
+
 export const exerciseOf = (entry: Entry): Exercise | undefined =>
   readExercise(cellOf(entry, "exercise")) ?? entry.facts.exercise;
 
@@ -147,7 +154,7 @@ function shareStrikes(entries: readonly Entry[]): void {
 const LONGEST_PREAMBLE = 200;
 
 /** A row with a date ends what was said of the group before. */
-const NEW_GROUP: Facts = { expiry: undefined, date: undefined, days: undefined, forward: undefined };
+const NEW_GROUP: Facts = { expiry: undefined, date: undefined, term: undefined, days: undefined, forward: undefined };
 
 export interface Entries {
   readonly entries: Entry[];
@@ -190,7 +197,9 @@ export function readEntries(grid: Grid, layout: Layout, values: Values): Entries
       // A date of export says less than a time that stands above it.
       const timed = run.stamp?.readings[0].minute !== undefined && fresh.stamp?.readings[0].minute === undefined;
       run = { ...run, ...fresh, ...(timed && { stamp: run.stamp }) };
-      facts = { ...before, ...((run.expiry ?? run.date) && NEW_GROUP), ...run };
+      // Below a dated group, a heading that cannot be read must not pass for more of that group.
+      if (!(before.expiry ?? before.date ?? before.term ?? values.period(run.term))) delete run.term;
+      facts = { ...before, ...((run.expiry ?? run.date ?? run.term) && NEW_GROUP), ...run };
       anywhere = { ...fresh, ...anywhere };
       foreign ||= others.has(row);
     }

@@ -17,11 +17,14 @@ export interface Facts {
   date?: PendingDate;
   /** The days to expiry, written beside it. */
   days?: number;
+  /** A lone heading that is a period, or that speaks of a date without being one. */
+  term?: string;
   type?: OptionType;
   underlying?: string;
   spot?: number;
   forward?: number;
   rate?: number;
+  yield?: number;
   exercise?: Exercise;
 }
 
@@ -30,6 +33,8 @@ const SPOT_LABELS = new Set(["last", "lastprice", "price", "pxlast", "underlying
 const STAMP_WORDS = /\b(?:as ?o[fn]|quotes?|download\w*|export\w*|saved|generated|created|updated|snapshot|date)\b/;
 const EXPIRY_WORDS = /\b(?:exp|expir\w*|maturity)\b/;
 const DAYS_LEFT = /\((\d{1,4}) ?(?:d|days?|dte)?\)/;
+const PART_OF_A_DATE =
+  /^(?!page).{0,12}\b(?:jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|oct(?:ober)?|nov(?:ember)?|dec(?:ember)?|\d\d?[/-]\d\d?)(?![a-z]).{0,15}$/i;
 const TITLED_TICKER =
   /\b[qQ]uote for (\S+) on\b|^([\^$]?[A-Z.]{1,6}) \(.*\)$|^([A-Z.]{1,6}(?: [A-Z]{2})? (?:Equity|Index))$/;
 
@@ -43,7 +48,7 @@ function readLabelled(label: string, cell: Cell | undefined, values: Values, fac
     if (role === "asOf" && date) facts.stamp ??= date;
     else if (role === "expiry" && date) facts.expiry ??= date;
     else if ((role === "spot" || role === "forward") && number) facts[role] ??= number;
-    else if (role === "rate" && values.number(cell)) facts.rate ??= values.number(cell);
+    else if ((role === "rate" || role === "yield") && values.number(cell)) facts[role] ??= values.number(cell);
     else if (role === "exercise" && readExercise(cell)) facts.exercise ??= readExercise(cell);
     else if (role === "underlying" && typeof cell === "string" && !isEmpty(cell) && values.number(cell) === undefined) {
       facts.underlying ??= plainTicker(cell);
@@ -101,6 +106,8 @@ export function readFacts(row: readonly Cell[], below: readonly Cell[] | undefin
       readFreeText(text, facts);
     }
   }
+  const isHeading = cells.length === 1 && Object.keys(facts).every((fact) => fact === "type");
+  if (isHeading && (values.period(texts[0]) || PART_OF_A_DATE.test(texts[0]))) facts.term = texts[0];
   // A banner over both sides says nothing of the rows below.
   if (cells.length > 1) delete facts.type;
   return facts;

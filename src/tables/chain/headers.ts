@@ -6,23 +6,23 @@ import type { Cell } from "../cells";
  * under two roles is settled by what the column holds.
  */
 const NAMES = {
-  strike: `strike strikeprice strikes strikepx strikepr strk strkpric k exerciseprice optstrikepx basispreis
+  strike: `strike strikeprice strikes strikepx strikepr strk strkpric k exerciseprice optstrikepx strikeprc implstrike basispreis precodeexercicio uitoefenprijs prezzodiesercizio
     ausubungspreis prixdexercice preciodeejercicio 行权价 行權價 履約價 権利行使価格`,
   moneyness: "strikeoverspot strikeoverforward relativestrike moneyness",
-  logMoneyness: "logmoneyness logstrike",
+  logMoneyness: "logmoneyness logstrike k",
   type: `type optiontype callput putcall cpflag cp pc right opttype optiontyp optntp contracttype callorput putorcall
-    side kind typ tipo 类型`,
+    putcallind optputcall side kind typ tipo 类型`,
   isCall: "iscall callflag cpflag cp callput optiontype type phi omega",
   expiry: `expiry expiration expirationdate expirydate exdate expdate exp expirydt xprydt expiredate expirdate expires
     maturity maturitydate expirationtimestamp expirytime expirationtime lasttradedateorcontractmonth lasttradingday
-    verfall verfallstag falligkeit echeance vencimiento vencimento scadenza 到期日`,
+    verfall verfallstag falligkeit echeance vencimiento vencimento scadenza optexpiredt contractmonth expiratie 到期日 満期日`,
   tenor: `tenor texp t tau ttm tte yte years yearstoexpiry yearstomaturity timetoexpiry timetomaturity timetoexpiration
-    term`,
-  days: "days dte daystoexpiry daystoexpiration daystomaturity daystoexp daysleft",
+    term months`,
+  days: "days dte daystoexpiry daystoexpiration daystomaturity daystoexp daysleft calendardays tradingdays businessdays",
   bid: `bid bidprice bestbid bidpx pxbid bestbidprice closebid bidpx00 bid1price bidprice1 bp geld geldkurs achat compra
-    denaro 买价 买入价`,
+    denaro cfbid buyprice kauf bied 買気配 買價 买价 买入价`,
   ask: `ask askprice bestask bestoffer offer offerprice askpx pxask bestaskprice closeask askpx00 ask1price askprice1 ap
-    brief briefkurs vente venta venda lettera 卖价 卖出价`,
+    brief briefkurs vente venta venda lettera cfask sellprice verkauf laat 売気配 賣價 卖价 卖出价`,
   bidAsk: "bidask bidoffer market quote",
   price: `mid midpoint midprice midpx pxmid mark markprice settle settlement settlementprice settleprice settlepr
     sttlmpric pxsettle price optionprice marketprice close closeprice clspric last lastprice lastsale ltp pxlast
@@ -35,16 +35,17 @@ const NAMES = {
   symbol: "optionsymbol contractsymbol contractname instrumentname instrument option contract symbol ticker",
   root: "root optionroot rootsymbol tradingclass class",
   underlying: `underlying underlyingsymbol underlyingticker underlyer underlier ticker symbol actsymbol chainsymbol
-    tckrsymb stock`,
+    tckrsymb stock underlyingname product basiswert sousjacent subyacente sottostante secid permno`,
   spot: `spot spotprice underlyingprice underlyinglast activeunderlyingprice indexspot indexprice underlyingvalue
-    underlyingclose underlyingassetprice undrlygpric stockprice stkpx undprice currentprice regularmarketprice
+    underlyingclose underlyingassetprice undrlygpric optundlpx stockprice stkpx undprice currentprice regularmarketprice
     estimateddeliveryprice s s0 underlying price`,
-  forward: "forward fwd forwardprice fwdprice f futureprice futuresprice",
+  forward: "forward fwd forwardprice fwdprice impfwd impliedforward f futureprice futuresprice",
   rate: "rate interestrate riskfreerate riskfree financerate zerorate r rf",
+  yield: "dividendyield divyield divyld dividendrate divrate q",
   discount: "discount discountfactor df",
   asOf: `asof asofdate asoftime quotedatetime quotetime quotereadtime quotetimeinlong lastquotelastupdated latestquotet
     quotedate biddate valuationdate pricingdate snapshottime snapshotdate datadate tradedate traddt date datetime
-    timestamp creationtimestamp tsrecv time`,
+    timestamp creationtimestamp tsrecv ts time`,
   clock: "quotetime asoftime time msofday",
   lastTrade: "lasttradedate lasttradetime lasttrade lastupdatedate lastupdate lastupdated updated updatedat",
   exercise: "exercise exercisestyle exercisetype style optionstyle",
@@ -90,6 +91,8 @@ const wordsOf = (text: string) =>
 
 /** A name as the lists above spell it. */
 export const plainName = (text: string): string => wordsOf(text.slice(0, 80)).join("");
+
+export const saysPercent = (header: string): boolean => /%|percent|pct/i.test(header);
 
 const sideOf = (word: string): OptionType => (word[0] === "c" ? "call" : "put");
 

@@ -6,7 +6,7 @@ export const EXERCISES = ["european", "american", "futures"] as const satisfies 
 export const EXERCISE_NAMES = { european: "European", american: "American", futures: "Futures" } as const;
 export const QUOTE_KINDS = ["price", "vol"] as const;
 export const DATE_ORDERS = ["dmy", "mdy"] as const satisfies readonly DateOrder[];
-export const TENOR_UNITS = ["days", "years"] as const;
+export const TENOR_UNITS = ["days", "months", "years"] as const;
 
 /** A cash dividend per share. `day` is the serial of its ex-date. */
 export interface DatedDividend {

@@ -1,5 +1,5 @@
 import { type DateReading, type WallTime, dayOf, formatDay, formatTime, minuteOf, wallTime, weekday } from "../dates";
-import { type Entry, cellOf } from "./entries";
+import { cellOf, hasOwnExpiry } from "./entries";
 import { lastQuoted, localTime, tradingDayBy } from "./exchanges";
 import type { Snapshot } from "./snapshots";
 import type { Source } from "./source";
@@ -19,10 +19,6 @@ const explained = (time: WallTime, timed: boolean, how: string): QuoteTime => ({
   note: `Quote time ${formatTime(time)}: ${how}.`,
 });
 
-/** Whether a table's rows say when they expire, so that a date above it must be the quote date. */
-export const hasOwnExpiry = ({ side: { at } }: Entry): boolean =>
-  (at.expiry ?? at.tenor ?? at.days ?? at.symbol) !== undefined;
-
 function fromStamp(snapshot: Snapshot, source: Source): QuoteTime | undefined {
   const { values, layout, anywhere } = source;
   const { exchange, entries } = snapshot;
@@ -33,6 +29,9 @@ function fromStamp(snapshot: Snapshot, source: Source): QuoteTime | undefined {
   if (stamp.minute === undefined) {
     const traded = fromLastTrade(snapshot, source);
     if (traded && dayOf(traded.time) >= stamp.day) return traded;
+    // A date far from the one that the days to expiry count from is that of the sheet, not of the quotes.
+    const counted = fromDaysLeft(snapshot, source);
+    if (counted && Math.abs(dayOf(counted.time) - stamp.day) > 4) return counted;
     // Only a vendor's holidays are known, but weekends are everyone's.
     const known = vendor?.delay !== undefined || weekday(stamp.day) % 6 === 0;
     const day = known ? tradingDayBy(stamp.day, exchange) : stamp.day;
@@ -111,6 +110,10 @@ export function sourceQuoteTime(snapshot: Snapshot, source: Source): QuoteTime |
 
 function fromAsOf(asOf: DateReading, snapshot: Snapshot, source: Source): QuoteTime {
   const time = localTime(asOf, snapshot.exchange);
+  const dated = snapshot.latest ? undefined : snapshot.quoted?.day;
+  if (dated !== undefined && dated !== dayOf(time)) {
+    return explained(time, asOf.minute !== undefined, `asOf, although the chain's rows are dated ${formatDay(dated)}`);
+  }
   if (asOf.minute !== undefined) return { time, timed: true };
   // asOf is there to settle what the source leaves in doubt, so it is read with each order of day and month.
   for (const order of ["mdy", "dmy"] as const) {

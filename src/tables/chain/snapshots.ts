@@ -2,7 +2,8 @@ import { MissingFactError } from "../../engine/errors";
 import { type Cell, isCellError } from "../cells";
 import { type DateReading, dayOf, formatDay, formatTime, minuteOf, wallTime } from "../dates";
 import { shown } from "../wording";
-import { type Entry, cellOf, unreadable } from "./entries";
+import { columnLetter } from "./columns";
+import { type Entry, cellOf, hasOwnExpiry, headerOf, unreadable } from "./entries";
 import { type Exchange, exchangeNamed, localTime } from "./exchanges";
 import type { Source } from "./source";
 import { familyOf, plainTicker, underlyingOf } from "./venues";
@@ -37,6 +38,7 @@ export function remembered<Key, Value>(compute: (key: Key) => Value): (key: Key)
 export function rootOf(entry: Entry): string | undefined {
   if (entry.symbol) return entry.symbol.root;
   const cell = cellOf(entry, "root") || cellOf(entry, "underlying");
+  if (typeof cell === "number") return cell ? `${headerOf(entry, "underlying")} ${cell}`.trim() : undefined;
   return typeof cell === "string" && cell.trim() !== "" ? plainTicker(cell) : undefined;
 }
 
@@ -193,6 +195,9 @@ export function pickSnapshot(
   const choices = times.map((time) => (daily ? formatDay(dayOf(time)) : formatTime(time))).sort();
   const asked = asOf && (asOf.minute === undefined ? formatDay(asOf.day) : formatTime(wallTime(asOf.day, asOf.minute)));
   const lead = asked ? `asOf is ${asked}, but the` : "The";
-  const message = `${lead} chain has ${times.length} quote times: ${listed(choices)}. Choose one with asOf.`;
+  const [first] = snapshots[0].entries;
+  const undated = first.side.at.asOf !== undefined && !hasOwnExpiry(first) && !first.facts.expiry;
+  const doubt = undated ? ` If these are expiries, give "columns=${columnLetter(first.side.at.asOf!)}:expiry".` : "";
+  const message = `${lead} chain has ${times.length} quote times: ${listed(choices)}. Choose one with asOf.${doubt}`;
   throw new MissingFactError("asOf", message, choices);
 }

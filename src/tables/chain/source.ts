@@ -1,5 +1,5 @@
 import { InputError, MissingFactError } from "../../engine/errors";
-import { type Grid, isCellError } from "../cells";
+import { type Cell, type Grid, isCellError } from "../cells";
 import { checkLimit } from "../limits";
 import { detectDecimalMark } from "../numbers";
 import { shown } from "../wording";
@@ -9,6 +9,7 @@ import type { Facts } from "./facts";
 import { type Layout, findLayout, isEmpty } from "./layout";
 import type { ReadingOptions } from "./options";
 import { splitPasted } from "./pasted";
+import { DELTAS_REFUSED } from "./relative-strikes";
 import { Values } from "./values";
 import { GRID, unfoldVolGrid } from "./vol-grid";
 
@@ -43,6 +44,9 @@ export function describeLayout(grid: Grid, options: ReadingOptions = {}): Layout
 /** The columns of an unfolded grid are not the user's, so there are none to show. */
 const shownLayout = ({ layout, rows }: ReturnType<typeof scan>): Layout => (rows ? { ...layout, blocks: [] } : layout);
 
+const isDelta = (cell: Cell | undefined) =>
+  typeof cell === "string" && /^(?:10|25) ?(?:d|delta|Δ)? ?(?:p|c|put|call|rr|bf|fly)?$/i.test(cell);
+
 function checkLayout(grid: Grid, layout: Layout, options: ReadingOptions): void {
   const [block] = layout.blocks;
   if (!block) {
@@ -60,6 +64,13 @@ function checkLayout(grid: Grid, layout: Layout, options: ReadingOptions): void 
     );
   }
   if (block.lacks.length === 0) return;
+  const odd = block.columns.find(({ unread }) => unread && /^(?:strike|bid|ask|price|vol)$/.test(unread.role));
+  if (block.lacks.includes("strike") && [...block.columns.map(({ header }) => header), odd?.unread?.cell].some(isDelta))
+    throw new InputError(DELTAS_REFUSED);
+  if (odd) {
+    const message = `chain has ${shown(odd.unread!.cell)} under ${shown(odd.header)}, which is not a number. Write it as a decimal, or give the option columns if another column holds it.`;
+    throw new MissingFactError("columns", message);
+  }
   const place = block.headerRow < 0 ? "and no header row" : `under its header in row ${block.headerRow + 1}`;
   throw new MissingFactError(
     "columns",

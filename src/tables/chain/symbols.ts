@@ -32,6 +32,13 @@ const FORMS: readonly SymbolForm[] = [
     strikeUnit: 1000,
     exchange: "us",
   },
+  // Futu: US.XYZ250425C100000
+  {
+    pattern: /^US\.([A-Z]{1,6})(\d\d)(\d\d)(\d\d)([CP])(\d{3,7})$/,
+    groups: "rymdtk",
+    strikeUnit: 1000,
+    exchange: "us",
+  },
   // Brokers' short form: .SPXW240105C4700
   { pattern: /^[.-]?([A-Z]{1,6}\d??) ?(\d\d)(\d\d)(\d\d)([CP])(\d{1,6}(?:\.\d+)?)$/, groups: "rymdtk", exchange: "us" },
   // Cboe before 2019, where one letter gives month and type: 11 Jan 1075.00 (SPXW1128A1075-E)
@@ -70,6 +77,14 @@ const FORMS: readonly SymbolForm[] = [
       /^\$?([A-Z.]+\d?) (\d\d?)[ -]?([A-Z]{3})[ -]?(\d{4}|\d\d) \$?(\d+(?:,\d{3})?(?:\.\d+)?) ?(CALL|PUT|CE?|PE?)$/,
     groups: "rdmykt",
   },
+  // thinkorswim: XYZ 100 (Weeklys) 25 APR 25 100 CALL
+  {
+    pattern: /^([A-Z.]+) 100 (?:\([A-Z]+\) )?(\d\d?) ([A-Z]{3}) (\d\d) ([\d.]+) (CALL|PUT)$/,
+    groups: "rdmykt",
+    exchange: "us",
+  },
+  // Robinhood: XYZ 4/25/2025 Call $100.00
+  { pattern: /^([A-Z.]+) (\d\d?)\/(\d\d?)\/(\d{4}) (CALL|PUT) \$([\d,.]+)$/, groups: "rmdytk", exchange: "us" },
 ];
 
 const PLACES = FORMS.map(({ groups }) => {
@@ -127,8 +142,8 @@ const lookUp = <Value>(words: Record<string, Value>) => {
 };
 
 export const readType = lookUp<OptionType>({
-  "c|call|calls|ce|ca|call option|kaufoption|认购|看涨|買權|コール": "call",
-  "p|put|puts|pe|pa|put option|verkaufsoption|认沽|看跌|賣權|プット": "put",
+  "c|call|calls|ce|ca|call option|kaufoption|compra|认购|看涨|買權|コール": "call",
+  "p|put|puts|pe|pa|put option|verkaufsoption|venda|认沽|看跌|賣權|プット": "put",
 });
 export const readCallFlag = lookUp<OptionType>({ "true|1|+1": "call", "false|0|-1": "put" });
 export const readExercise = lookUp<Exercise>({

@@ -13,13 +13,14 @@ import {
   weekday,
 } from "../dates";
 import { checkLimit } from "../limits";
-import { type Entry, cellOf, unreadable } from "./entries";
+import { shown } from "../wording";
+import { type Entry, cellOf, headerOf, unreadable } from "./entries";
 import { isMonthlyExpiry, localTime, tradingDayBy } from "./exchanges";
-import { plainName } from "./headers";
 import { isEmpty } from "./layout";
 import { type Snapshot, remembered, rootOf } from "./snapshots";
 import type { Source } from "./source";
 import { readSession } from "./symbols";
+import { DAYS_A_YEAR, namedUnit, unitsAYear } from "./tenor-units";
 import { familyOf } from "./venues";
 
 /** When an option expires. Options of one expiry share one of these. */
@@ -29,7 +30,6 @@ export interface Term {
 }
 
 const MORNING = 9 * 60 + 30;
-const DAYS_A_YEAR = 365.25;
 /** Until then, monthly options in the United States carried the date of the Saturday after they settled. */
 const LAST_SATURDAY_EXPIRY = serialDay(2016, 1, 1);
 const LONGEST_TENOR = 100;
@@ -54,31 +54,6 @@ function settlementRule({ exchange, underlying }: Snapshot, notes: Set<string>) 
   };
 }
 
-/** How many of the numbers in a column of expiries make a year. */
-function unitsAYear(
-  cells: readonly (Cell | undefined)[],
-  header: string,
-  { values, options }: Source,
-  notes: Set<string>,
-) {
-  if (options.tenors) return options.tenors === "days" ? DAYS_A_YEAR : 1;
-  if (/day/i.test(header)) return DAYS_A_YEAR;
-  const numbers = cells.flatMap((cell) => (values.date(cell) ? [] : (values.positive(cell) ?? [])));
-  const most = numbers.reduce((first, second) => Math.max(first, second), 0);
-  const whole = numbers.every(Number.isInteger);
-  const namedYears = /^t(?:enor|au|exp)?$/.test(plainName(header)) && most <= 15;
-  if (/year|yr/i.test(header) || namedYears || (most <= 30 && !whole) || most === 0) return 1;
-  if (most > 120) {
-    notes.add("The expiries are read as calendar days.");
-    return DAYS_A_YEAR;
-  }
-  throw new MissingFactError(
-    "tenors",
-    `The expiries are plain numbers up to ${brief(most)}, which may be days or years. Give the option tenors=days or tenors=years.`,
-    ["days", "years"],
-  );
-}
-
 /** Where most rows leave the expiry blank, as under a merged cell, each takes the one above it. */
 function expiryCells(entries: readonly Entry[]): (Cell | undefined)[] {
   const cells = entries.map((entry) => cellOf(entry, "expiry"));
@@ -88,7 +63,10 @@ function expiryCells(entries: readonly Entry[]): (Cell | undefined)[] {
   return cells.map((cell) => (above = isEmpty(cell) ? above : cell));
 }
 
-const headerOf = ({ side }: Entry, role: "expiry" | "tenor") => side.block.columns[side.at[role] ?? -1]?.header ?? "";
+/** A column that is named as the expiry but holds none, with one of its cells. */
+function unreadExpiry({ side }: Entry): Cell | undefined {
+  return side.block.columns.find(({ unread }) => unread?.role === "expiry")?.unread?.cell;
+}
 
 /**
  * The term of each entry; where it has none, the entry is given the reason. Dates are used where there is a quote time
@@ -104,9 +82,14 @@ export function readTerms(
   const { values, options, anywhere } = source;
   const settlement = settlementRule(snapshot, notes);
   const expiries = expiryCells(entries);
-  const unitOf = remembered((role: "expiry" | "tenor") => {
+  const unitOf = remembered((role: "expiry" | "tenor" | "days") => {
+    const header = headerOf(entries[0], role);
+    if (role === "days") return unitsAYear([], header, namedUnit(header) ? undefined : "days", notes);
     const cells = role === "expiry" ? expiries : entries.map((entry) => cellOf(entry, role));
-    return unitsAYear([...new Set(cells)], headerOf(entries[0], role), source, notes);
+    const numbers = [...new Set(cells)].flatMap((cell) => (values.date(cell) ? [] : (values.positive(cell) ?? [])));
+    // CHAIN's own table, known by its column of assumptions, is in years.
+    const own = role === "tenor" && (entries[0].side.at.assumed ?? entries[0].side.at.exclude) !== undefined;
+    return unitsAYear(numbers, header, options.tenors ?? (own && header === "Tenor" ? "years" : undefined), notes);
   });
   const terms = new Set<Term>();
   const dated = remembered((expiry: WallTime): Term => ({ expiry, tenor: tenorBetween(asOf!, expiry) }));
@@ -121,7 +104,7 @@ export function readTerms(
       return written && values.settle(written);
     const titled =
       facts.expiry ?? (entry.side.at.days === undefined && options.expiry === undefined ? facts.date : undefined);
-    const grouped = titled ?? anywhere.expiry;
+    const grouped = titled ?? (facts.term === undefined ? anywhere.expiry : undefined);
     return grouped && values.settle(grouped);
   }
 
@@ -134,8 +117,21 @@ export function readTerms(
     }
     const days = cellOf(entry, "days");
     const count = values.number(days);
-    return count === undefined ? values.period(days) : count / DAYS_A_YEAR;
+    return count === undefined ? values.period(days ?? entry.facts.term) : count / unitOf("days");
   }
+
+  /** The option expiry cannot stand for rows whose own expiries differ, even if these are unreadable. */
+  const checkOneExpiry = remembered<void, void>(() => {
+    const index = entries[0].side.block.columns.find(({ unread }) => unread?.role === "expiry")?.index ?? -1;
+    const written = new Set(
+      entries.map(({ cells, facts }) => cells[index] ?? facts.term).filter((cell) => !isEmpty(cell)),
+    );
+    if (written.size < 2) return;
+    const [first, second] = [...written].map(shown);
+    throw new InputError(
+      `expiry is one date, but the chain has several, such as ${first} and ${second}. Write each with its day, month and year.`,
+    );
+  });
 
   function termOf(entry: Entry, cell: Cell | undefined): Term | undefined {
     const date = dateOf(entry, cell);
@@ -150,6 +146,7 @@ export function readTerms(
     const { at } = entry.side;
     const given =
       own === undefined && (at.expiry ?? at.tenor ?? at.days ?? at.symbol) === undefined ? options.expiry : own;
+    if (own === undefined && given !== undefined) checkOneExpiry();
     if (typeof given === "object") {
       if (asOf !== undefined) return dated(settlement(given, entry));
       throw new MissingFactError(
@@ -166,20 +163,19 @@ export function readTerms(
 
   const all = entries.map((entry, at) => {
     const term = termOf(entry, expiries[at]);
-    if (!term) entry.reason ??= unreadable("expiry", expiries[at] ?? cellOf(entry, "tenor") ?? cellOf(entry, "days"));
-    else if (term.tenor > 0) checkLimit("expiries", terms.add(term).size);
+    if (!term) {
+      const cell = expiries[at] ?? cellOf(entry, "tenor") ?? cellOf(entry, "days") ?? entry.facts.term;
+      entry.reason ??= unreadable("expiry", cell ?? unreadExpiry(entry));
+    } else if (term.tenor > 0) checkLimit("expiries", terms.add(term).size);
     return term;
   });
   if (all.every((term) => term === undefined) && entries.every(({ reason }) => reason?.includes("expiry"))) {
     const also = asOf === undefined ? ", and asOf for the quote time" : "";
     const why =
       entries[0].reason === "no expiry"
-        ? "does not say when its options expire"
-        : `cannot be read: ${entries[0].reason}`;
-    throw new MissingFactError(
-      "expiry",
-      `The chain ${why}. Give the option expiry, such as "expiry=2024-02-09"${also}.`,
-    );
+        ? "does not say when its options expire. Give"
+        : `cannot be read: ${entries[0].reason}. Write each with its day, month and year, or if there is only one, give`;
+    throw new MissingFactError("expiry", `The chain ${why} the option expiry, such as "expiry=2024-02-09"${also}.`);
   }
   const kinds = new Set([...terms].map(({ expiry }) => expiry === undefined));
   if (kinds.size < 2) return all;

@@ -1,8 +1,10 @@
 /** What the numbers of a chain are, where only the numbers themselves can tell. */
-import { InputError, MissingFactError } from "../../engine/errors";
+import { InputError, MissingFactError, brief } from "../../engine/errors";
 import { median } from "../../engine/numerics/statistics";
 import type { OptionType } from "../../engine/market/quotes";
-import type { Entry } from "./entries";
+import { shown } from "../wording";
+import { type Entry, headerOf } from "./entries";
+import { saysPercent } from "./headers";
 import type { Source } from "./source";
 import { GRID } from "./vol-grid";
 
@@ -17,15 +19,21 @@ function scale(groups: Groups, field: "strike" | "bid" | "ask", divisor: number)
     for (const entry of entries) entry[field] = Number((entry[field]! / divisor).toPrecision(15));
 }
 
+/** The calls and puts of one expiry that share a strike, and are both quoted. */
+export function pairsIn(entries: readonly Entry[]): [Entry, Entry][] {
+  const pairs: [Entry, Entry][] = [];
+  entries.forEach((put, at) => {
+    const call = entries[at - 1];
+    if (call?.type === "call" && put.type === "put" && call.strike === put.strike && isLive(call) && isLive(put))
+      pairs.push([call, put]);
+  });
+  return pairs;
+}
+
 /** The slope in strike of call − put, from end to end of each expiry: −1 for prices, 0 for volatilities. */
 function paritySlope(groups: Groups): number {
   const slopes = groups.flatMap((entries) => {
-    const points: [number, number][] = [];
-    entries.forEach((put, at) => {
-      const call = entries[at - 1];
-      if (call?.type !== "call" || put.type !== "put" || call.strike !== put.strike) return;
-      if (isLive(call) && isLive(put)) points.push([put.strike!, midOf(call) - midOf(put)]);
-    });
+    const points = pairsIn(entries).map(([call, put]) => [put.strike!, midOf(call) - midOf(put)]);
     const [low, high] = [points[points.length >> 2], points[points.length - 1 - (points.length >> 2)]];
     return low && high[0] > low[0] ? [(high[1] - low[1]) / (high[0] - low[0])] : [];
   });
@@ -72,9 +80,26 @@ function holdsVols(groups: Groups, slope: number, typed: boolean): boolean {
 const PERCENT_FROM = 5;
 const HIGHEST_VOL = 15;
 
-function settleVols(groups: Groups, notes: Set<string>): void {
-  const typical = median(groups.flatMap((entries) => entries.filter(isLive).map(midOf)));
-  if (typical > PERCENT_FROM) {
+/** Between this and `PERCENT_FROM`, a coin's volatility as a decimal looks like a currency's in percent. */
+const DOUBTFUL_FROM = 1.5;
+
+function settleVols(groups: Groups, header: string, notes: Set<string>): void {
+  if (/\bbps?\b|normal(?<!log-?normal)|bachelier/i.test(header)) {
+    throw new InputError(`${shown(header)} is a normal volatility. Give Black's (lognormal) volatilities, or prices.`);
+  }
+  const mids = groups.map((entries) => entries.filter(isLive).map(midOf));
+  const levels = mids.filter((own) => own.length >= 3).map((own) => median(own));
+  const [low, high] = [Math.min(...levels), Math.max(...levels)];
+  if (high > 30 * low && high > PERCENT_FROM && low < DOUBTFUL_FROM) {
+    throw new InputError(
+      `The volatilities are about ${brief(low, 2)} at one expiry and ${brief(high, 2)} at another. Write all as decimals, or all as percentages.`,
+    );
+  }
+  const typical = median(mids.flat());
+  const percent = typical > (saysPercent(header) ? DOUBTFUL_FROM : PERCENT_FROM);
+  if (!percent && typical > DOUBTFUL_FROM)
+    notes.add('The volatilities are read as decimals, so that 2 is 200%; the header "Vol (%)" says otherwise.');
+  if (percent) {
     notes.add("The volatilities are read as percentages.");
     scale(groups, "bid", 100);
     scale(groups, "ask", 100);
@@ -126,7 +151,8 @@ export function settleUnits(groups: Groups, { options, layout }: Source, notes: 
       throw new MissingFactError("quotes", message, ["price", "vol"]);
     }
     if (!namedVols && !options.quotes) notes.add("Bid and ask are read as volatilities; quotes=price says otherwise.");
-    settleVols(groups, notes);
+    const header = headerOf(entries[0], "bidVol") || headerOf(entries[0], "vol") || headerOf(entries[0], "bid");
+    settleVols(groups, header, notes);
     return "vol";
   }
 
@@ -147,7 +173,7 @@ export function settleUnits(groups: Groups, { options, layout }: Source, notes: 
   } else if (slope > -0.05 || slope < -3) {
     throw new InputError(
       `Call less put moves by ${(-slope).toPrecision(2)} for each unit of strike, where parity says about 1. Put prices ` +
-        "and strikes in the same units, or give the option quotes=vol.",
+        "and strikes in the same units, and keep to one underlying; or give the option quotes=vol.",
     );
   }
   return "price";

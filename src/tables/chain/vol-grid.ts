@@ -1,4 +1,4 @@
-import { MissingFactError } from "../../engine/errors";
+import { InputError, MissingFactError } from "../../engine/errors";
 import { type Cell, type Grid, isCellError } from "../cells";
 import { checkLimit } from "../limits";
 import { isMissing } from "../numbers";
@@ -6,6 +6,8 @@ import { readFacts } from "./facts";
 import { readHeader } from "./headers";
 import { filledCount, isEmpty } from "./layout";
 import type { ReadingOptions } from "./options";
+import { DELTAS_REFUSED, shareUnit } from "./relative-strikes";
+import { namedUnit } from "./tenor-units";
 import type { Values } from "./values";
 
 export const GRID = "a grid by strike and expiry";
@@ -19,7 +21,7 @@ export interface Unfolded {
 }
 
 /** Columns or rows beside the volatilities that say something of each expiry. */
-const EXTRAS = ["forward", "rate", "discount", "spot"] as const;
+const EXTRAS = ["forward", "rate", "discount", "spot", "yield"] as const;
 const roleOf = (cell: Cell | undefined) => readHeader(cell).meanings[0]?.role;
 
 /** How much the labels of an axis look like expiries: 2 for dates or periods in text, 1 for serials, else 0. */
@@ -42,12 +44,14 @@ function expiriesAcross(corner: Cell, top: readonly Cell[], left: readonly Cell[
   );
 }
 
-/** Strikes such as 0.9 or 90, far from the underlying's price, are shares of it. Gives what stands for 100%. */
-function moneynessUnit(strikes: readonly number[], price: number | undefined): number | undefined {
-  const [low, high] = [Math.min(...strikes), Math.max(...strikes)];
-  if (price === undefined || (price > low / 2 && price < 2 * high)) return undefined;
-  return [1, 100].find((unit) => low <= unit && unit <= high && high <= 5 * unit);
+/** Labels such as 10, 25, 50, 75 and 90. */
+function areDeltas(labels: readonly number[]): boolean {
+  const scale = Math.max(...labels) < 1 ? 100 : 1;
+  const points = new Set(labels.map((label) => Math.round(scale * label)));
+  return points.has(25) && points.has(75) && [...points].every((point) => points.has(100 - point));
 }
+
+const isAtm = (cell: Cell | undefined) => typeof cell === "string" && /^\s*atm\s*$/i.test(cell);
 
 /** Reads a grid of volatilities with strikes along one edge and expiries along the other; undefined if it is none. */
 export function unfoldVolGrid(grid: Grid, values: Values, options: ReadingOptions): Unfolded | undefined {
@@ -63,13 +67,14 @@ export function unfoldVolGrid(grid: Grid, values: Values, options: ReadingOption
   if (!header || !first) return undefined;
   const edge = first.findIndex((cell) => !isEmpty(cell));
   if (isLabel(header[edge])) return undefined;
-  const columns = header.flatMap((cell, at) => (at > edge && isLabel(cell) ? [at] : []));
-  const rows = grid.flatMap((row, at) => (at > headerRow && isLabel(row[edge]) && filledCount(row) >= 2 ? [at] : []));
+  const onAxis = (cell: Cell | undefined) => isLabel(cell) || isAtm(cell);
+  const columns = header.flatMap((cell, at) => (at > edge && onAxis(cell) ? [at] : []));
+  const rows = grid.flatMap((row, at) => (at > headerRow && onAxis(row[edge]) && filledCount(row) >= 2 ? [at] : []));
   if (columns.length < 2 || rows.length === 0) return undefined;
   checkLimit("rows", rows.length * columns.length);
 
   const [top, left] = [columns.map((at) => header[at]), rows.map((at) => grid[at][edge])];
-  const across = expiriesAcross(header[edge] ?? null, top, left, values);
+  const across = expiriesAcross(header[edge] ?? null, top.filter(isLabel), left.filter(isLabel), values);
   checkLimit("expiries", (across ? top : left).length);
   checkLimit("columns", (across ? left : top).length);
   const extraAt = EXTRAS.map((role) =>
@@ -77,12 +82,15 @@ export function unfoldVolGrid(grid: Grid, values: Values, options: ReadingOption
       ? grid.findIndex((row, at) => at > headerRow && roleOf(row[edge]) === role)
       : header.findIndex((cell) => roleOf(cell) === role),
   );
+  // Beside a column of periods, one of dates is the more exact.
+  const dateAt = header.findIndex((cell, at) => at > edge && roleOf(cell) === "expiry" && values.date(first[at]));
+  const termAt = dateAt < 0 ? edge : dateAt;
   const points = rows.flatMap((row) =>
     columns.flatMap((column) => {
       const vol = grid[row][column];
       if (isEmpty(vol) || (isMissing(vol) && !isCellError(vol))) return [];
       const extras = extraAt.map((at) => (at < 0 ? null : ((across ? grid[at][column] : grid[row][at]) ?? null)));
-      const [expiry, strike] = across ? [header[column], grid[row][edge]] : [grid[row][edge], header[column]];
+      const [expiry, strike] = across ? [header[column], grid[row][edge]] : [grid[row][termAt], header[column]];
       return [{ row, cells: [expiry, strike, vol, ...extras] }];
     }),
   );
@@ -92,21 +100,22 @@ export function unfoldVolGrid(grid: Grid, values: Values, options: ReadingOption
   const price = [options.spot, options.forward, ...facts.map(({ spot, forward }) => spot ?? forward)]
     .concat([3, 6].map((at) => values.positive(points[0]?.cells[at])))
     .find(Boolean);
-  const unit = moneynessUnit(
-    (across ? left : top).flatMap((cell) => values.positive(cell) ?? []),
-    price,
-  );
-  if (unit) for (const { cells } of points) cells[1] = (values.positive(cells[1]) ?? 0) / unit;
-  const inDays = /days|dte/i.test(String(header[edge]));
+  const corner = typeof header[edge] === "string" ? header[edge] : "";
+  const strikes = (across ? left : top).flatMap((cell) => values.positive(cell) ?? []);
+  if (/delta/i.test(corner) || (areDeltas(strikes) && !/strike/i.test(corner))) throw new InputError(DELTAS_REFUSED);
+  const hasAtm = (across ? left : top).some(isAtm);
+  const unit = shareUnit(strikes, price, /moneyness|strike\W*%|%\W*(?:of )?(?:spot|forward|fwd)/i.test(corner));
+  for (const { cells } of unit ? points : []) cells[1] = isAtm(cells[1]) ? 1 : (values.positive(cells[1]) ?? 0) / unit!;
   const names = [
-    inDays ? "Days" : "Expiry",
-    unit ? "Moneyness" : "Strike",
+    // The corner may name the unit of the expiries.
+    namedUnit(corner) && termAt === edge ? `Expiry (${corner})` : "Expiry",
+    unit ? (/forward|fwd/i.test(corner) ? "Strike over forward" : "Moneyness") : "Strike",
     options.quotes === "price" ? "Price" : "Vol",
     ...EXTRAS,
   ];
   return {
     grid: [...titles, names, ...points.map(({ cells }) => cells)],
     rows: [...titles.keys(), headerRow, ...points.map(({ row }) => row)],
-    notes: [],
+    notes: hasAtm && unit ? ["ATM is read as a moneyness of 100%."] : [],
   };
 }

@@ -11,12 +11,31 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** East Asian code pages, each known by words that a chain in it must have. */
+const CODE_PAGES = {
+  gbk: /行权价|认[购沽]|看[涨跌]/,
+  big5: /履約|行權價|[買賣]權/,
+  shift_jis: /権利行使|コール|プット/,
+};
+
 function decodeNarrow(bytes: Uint8Array): string {
+  const text = new TextDecoder("utf-8").decode(bytes);
+  if (!text.includes("\ufffd")) return text;
+  // A code page seldom makes valid UTF-8 by chance, so a file that is mostly so has only stray bytes.
+  const marks = text.slice(0, 100_000).match(/\P{ASCII}/gu) ?? [];
+  if (marks.filter((mark) => mark === "\ufffd").length < marks.length / 4) return text;
+  const head = bytes.subarray(0, 4096);
+  const page = Object.entries(CODE_PAGES).find(([name, words]) => words.test(decodeIfKnown(head, name)))?.[0];
+  // Numbers, dates and symbols are ASCII in every Windows code page, so the commonest one serves for the rest.
+  return new TextDecoder(page ?? "windows-1252").decode(bytes);
+}
+
+/** A host may lack a code page. */
+function decodeIfKnown(bytes: Uint8Array, encoding: string): string {
   try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return new TextDecoder(encoding).decode(bytes);
   } catch {
-    // Numbers, dates and symbols are ASCII in every Windows code page, so the commonest one serves for all.
-    return new TextDecoder("windows-1252").decode(bytes);
+    return "";
   }
 }
 

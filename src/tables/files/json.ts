@@ -32,8 +32,10 @@ function checkShape(text: string): void {
 
 function parse(text: string): Json {
   checkShape(text);
-  // Python writes NaN for a missing number, which JSON does not allow.
-  const strict = text.includes("NaN") ? text.replace(/(?<=[:,[]\s{0,20})NaN(?=\s*[,}\]])/g, "null") : text;
+  // Python writes NaN and Infinity, which JSON does not allow.
+  const strict = /NaN|Infinity/.test(text)
+    ? text.replace(/(?<=[:,[]\s{0,20})(?:NaN|-?Infinity)(?=\s*[,}\]])/g, "null")
+    : text;
   try {
     return JSON.parse(strict) as Json;
   } catch (error) {

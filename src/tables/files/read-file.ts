@@ -7,14 +7,24 @@ import { readJson } from "./json";
 
 const startsWith = (bytes: Uint8Array, ...signature: number[]) => signature.every((byte, at) => bytes[at] === byte);
 
+/** Text that was copied with its Markdown fence, without the fence. The first line stays, so rows keep their numbers. */
+function unfenced(text: string): string {
+  if (!text.startsWith("```")) return text;
+  const body = text.replace(/^```\w*/, "").trimEnd();
+  return body.endsWith("```") ? body.slice(0, -3) : body;
+}
+
 /** CSV, TSV or JSON text as a grid. Fields that are numbers become numbers; dates stay text. */
-export function readText(text: string): Grid {
-  checkLimit("bytes", text.length);
+export function readText(source: string): Grid {
+  checkLimit("bytes", source.length);
+  const text = unfenced(source);
   const head = text.slice(0, 1000).trimStart();
   if (/^(?:<[!?]|<html|<table|%PDF)/i.test(head)) {
     throw new InputError("The file is a web page, XML or PDF. Save the table in it as CSV or xlsx.");
   }
-  return /^(?:{\s*["}]|\[\s*[[{\]])/.test(head) ? readJson(text) : readDelimited(text);
+  const comments = /^(?:(?:\/\/|#).*\r?\n)*/.exec(text.slice(0, 1000))![0].length;
+  const isJson = /^\s*(?:{\s*["}]|\[\s*[[{\]])/.test(text.slice(comments, comments + 1000));
+  return isJson ? readJson(text.slice(comments)) : readDelimited(text);
 }
 
 async function readPacked(bytes: Uint8Array, layers: number): Promise<Grid> {

@@ -27,6 +27,6 @@ export const READING_OPTIONS: {
   exercise: choiceOption(EXERCISES, "`european`, `american`, or `futures` for American options on futures."),
   quotes: choiceOption(QUOTE_KINDS, "What the bids and asks are: `price` or `vol`."),
   dates: choiceOption(DATE_ORDERS, "The order of day and month in the chain's dates: `dmy` or `mdy`."),
-  tenors: choiceOption(TENOR_UNITS, "The unit of an expiry column of plain numbers: `days` or `years`."),
+  tenors: choiceOption(TENOR_UNITS, "The unit of an expiry column of plain numbers: `days`, `months` or `years`."),
   columns: { description: "Corrects what columns mean: `E:call bid, F:call ask, Mark:ignore`.", read: String },
 };

@@ -23,7 +23,7 @@ describe("what a chain leaves open is asked for, and the option settles it", () 
     ["asOf", table("Expiry,", (q) => `${q.expiry},`), {}, { asOf: AS_OF }, []],
     ["expiry", table("", () => "", FIRST), { asOf: AS_OF }, { options: "expiry=53d" }, []],
     ["dates", table("Expiry,", () => "04/07/2025,", FIRST), { asOf: AS_OF }, { options: "dates=dmy" }, ["dmy", "mdy"]],
-    ["tenors", table("Expiry,", () => "3,", FIRST), {}, { options: "tenors=days" }, ["days", "years"]],
+    ["tenors", table("Expiry,", () => "3,", FIRST), {}, { options: "tenors=days" }, ["days", "months", "years"]],
     ["underlying", TWO_NAMES, { asOf: AS_OF }, { options: "underlying=xyz" }, ["ABC", "XYZ"]],
     ["asOf", TWO_DAYS, {}, { asOf: "2025-03-04" }, ["2025-03-03", "2025-03-04"]],
     ["columns", table("T,", () => "0.5,", FIRST).replace("Ask", "Theirs"), {}, { options: "columns=Theirs:ask" }, []],
@@ -140,6 +140,11 @@ test("bids and asks that are volatilities are read as such, and the user is told
 describe("a date of export", () => {
   test("does not displace the time above it", async () => {
     const file = DOWNLOADS.Cboe.file.replace("Expiration", "# Exported: 2025-03-10\nExpiration");
+    expect(formatTime((await chainOf({ file })).asOf)).toBe(AS_OF);
+  });
+
+  test("does not displace the date that the days to expiry count from", async () => {
+    const file = `Exported: 2023-02-28\n${table("Expiry,DTE,", (q) => `${q.expiry},${Math.round(q.tenor * 365.25)},`)}`;
     expect(formatTime((await chainOf({ file })).asOf)).toBe(AS_OF);
   });
 

@@ -28,6 +28,7 @@ function saved({
   return [HEADER, ...rows].map((row) => row.map(cell).join(delimiter) + end).join("");
 }
 const CLEAN = saved();
+const CHINESE = CLEAN.replace("Strike", "行权价").replaceAll("call", "认购").replaceAll("put", "认沽");
 const inLocale = (locale) => (value) => value.toLocaleString(locale, { minimumFractionDigits: 2 });
 const quoted = (text) => `"${text}"`;
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -39,6 +40,27 @@ const FORMS = {
   "UTF-16, big-endian": utf16(`\ufeff${CLEAN}`).swap16(),
   "UTF-16 with no mark": utf16(CLEAN),
   "a Windows code page": Buffer.from(`Société Générale ©\n${CLEAN.replace("Expiry", "Échéance")}`, "latin1"),
+  "UTF-8 with a stray byte": Buffer.concat([Buffer.from(CHINESE), Buffer.from([0xa0])]),
+  "a Chinese code page": Buffer.from(
+    CHINESE.replace("行权价", "\xd0\xd0\xc8\xa8\xbc\xdb")
+      .replaceAll("认购", "\xc8\xcf\xb9\xba")
+      .replaceAll("认沽", "\xc8\xcf\xb9\xc1"),
+    "latin1",
+  ),
+  "a Markdown fence": `\`\`\`csv\n${CLEAN}\`\`\`\n`,
+  "JSON with a comment and Python's numbers": `// saved\n${JSON.stringify(
+    QUOTES.map(({ expiry, strike, type, bid, ask }) => ({
+      date: "2025-03-03",
+      expiry,
+      strike,
+      type,
+      bid,
+      ask,
+      iv: null,
+    })),
+  )
+    .replace("null", "NaN")
+    .replace("null", "-Infinity")}`,
   "Windows line ends": saved({ end: "\r\n" }),
   "old Mac line ends": saved({ end: "\r" }),
   "doubled returns": saved({ end: "\r\r\n" }),

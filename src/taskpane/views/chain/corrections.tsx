@@ -21,7 +21,7 @@ const OPTIONS: Readonly<Record<string, { label: string; example?: string; choice
   exercise: { label: "Exercise", choices: { european: "European", american: "American", futures: "On a future" } },
   quotes: { label: "Bids and asks are", choices: { price: "Prices", vol: "Volatilities" } },
   dates: { label: "Dates are", choices: { dmy: "Day first", mdy: "Month first" } },
-  tenors: { label: "Tenors are in", choices: { days: "Days", years: "Years" } },
+  tenors: { label: "Tenors are in", choices: { days: "Days", months: "Months", years: "Years" } },
 };
 
 interface OptionFieldProps {

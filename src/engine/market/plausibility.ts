@@ -1,0 +1,96 @@
+/** Signs that a chain's numbers are not what they were taken for. Such a chain often fits well, and is wrong. */
+import { InputError, brief } from "../errors";
+import { median } from "../numerics/statistics";
+import type { ExpiryForward, Forwards } from "./forwards";
+import { thin } from "./medians";
+import { type Pair, impliedDiscount } from "./parity";
+import type { ChainQuotes, MarketExpiry } from "./quotes";
+import { REASONS } from "./screen";
+
+/** Refuses prices that are in other units than the strikes, as are a warrant's: no rate explains their parity. */
+export function checkParity({ expiries }: ChainQuotes, pairs: readonly (readonly Pair[])[]): void {
+  const quoted = [...pairs.keys()].filter((at) => pairs[at].length >= 5).slice(0, 3);
+  const slopes = quoted.flatMap((at) => {
+    const { value, error } = impliedDiscount(thin(pairs[at], 15)) ?? { value: 1, error: 0 };
+    const far = value - 5 * error > 1.3 || value + 5 * error < 0.7 * Math.exp(-0.5 * expiries[at].tenor);
+    return far ? [value] : [];
+  });
+  if (slopes.length <= quoted.length / 2) return;
+  throw new InputError(
+    `Call less put moves by ${brief(slopes[0], 2)} for each unit of strike, where parity says about 1. Put prices and ` +
+      "strikes in the same units.",
+  );
+}
+
+/** Warns where the strikes fall into two camps, each agreed on a forward of its own. */
+export function mixtureNotes(pairs: readonly Pair[], { forward, discount }: ExpiryForward): string[] {
+  const sample = thin(pairs, 40);
+  const levels = sample.map(({ strike, call, put }) => strike + (call - put) / discount).sort((a, b) => a - b);
+  const least = Math.max(4, Math.ceil(levels.length / 4));
+  const spread = (camp: readonly number[]) => camp[(3 * camp.length) >> 2] - camp[camp.length >> 2];
+  for (let at = least; at <= levels.length - least; at++) {
+    const gap = levels[at] - levels[at - 1];
+    if (gap < 0.02 * forward || gap < 5 * median(sample.map(({ width }) => width))) continue;
+    const camps = [levels.slice(0, at), levels.slice(at)];
+    if (camps.some((camp) => spread(camp) > gap / 4)) continue;
+    const [low, high] = camps.map((camp) => brief(median(camp)));
+    return [`Some strikes imply a forward of ${low}, and others ${high}: does the chain mix two underlyings or days?`];
+  }
+  return [];
+}
+
+/** Refuses a forward that lies nowhere near the strikes of any expiry. */
+function checkStrikes({ expiries }: ChainQuotes, markets: readonly MarketExpiry[]): void {
+  const ends = expiries.map(({ quotes }) => [quotes[0]?.strike, quotes.at(-1)?.strike] as [number, number]);
+  if (!ends.every(([low, high], at) => markets[at].forward < low / 3 || markets[at].forward > 3 * high)) return;
+  throw new InputError(
+    `The strikes run from ${brief(ends[0][0])} to ${brief(ends[0][1])}, but the forward is ${brief(markets[0].forward)}. ` +
+      "Give the spot, forwards and strikes as prices in the same units.",
+  );
+}
+
+/** The share of prices without a volatility that is warned of, and that is refused. Stale ones account for a few. */
+const IMPOSSIBLE = { warned: 0.1, refused: 0.4 };
+
+/** A forward that parity did not give may be wrong, and then many prices lie outside an option's bounds. */
+function boundNotes(chain: ChainQuotes, markets: readonly MarketExpiry[]): string[] {
+  let [tried, impossible] = [0, 0];
+  markets.forEach(({ forward, discount, reasons }, at) =>
+    chain.expiries[at].quotes.forEach(({ strike, type, ask }, index) => {
+      const reason = reasons[index];
+      if (reason && reason !== REASONS.outOfBounds && reason !== REASONS.noTimeValue) return;
+      const intrinsic = discount * (type === "call" ? forward - strike : strike - forward);
+      const tooCheap = ask < intrinsic - 0.002 * forward;
+      const tooDear = ask > discount * (type === "call" ? forward : strike);
+      tried++;
+      if (reason && (tooCheap || tooDear)) impossible++;
+    }),
+  );
+  if (impossible < Math.max(3, IMPOSSIBLE.warned * tried)) return [];
+  const message =
+    `${Math.round((100 * impossible) / tried)}% of the prices are impossible at a forward of ` +
+    `${brief(markets[0].forward)}: check the spot, the types and the units of the prices.`;
+  if (impossible >= IMPOSSIBLE.refused * tried) throw new InputError(message);
+  return [message];
+}
+
+/** Few markets have a volatility outside these; wrong units of price or time often give one. */
+const USUAL_VOLS = [0.025, 4];
+
+function levelNotes(markets: readonly MarketExpiry[]): string[] {
+  const central = markets.flatMap(({ curve: { quotes } }) => {
+    const nearest = quotes.reduce((least, { logMoneyness }) => Math.min(least, Math.abs(logMoneyness)), Infinity);
+    return quotes.find(({ logMoneyness }) => Math.abs(logMoneyness) === nearest)?.midVol ?? [];
+  });
+  const level = median(central);
+  if (!(level < USUAL_VOLS[0] || level > USUAL_VOLS[1])) return [];
+  return [`Volatilities near the money are about ${brief(100 * level, 2)}%: check the units of prices and expiries.`];
+}
+
+/** What is doubtful about the prepared chain as a whole. It throws where the chain cannot be right. */
+export function plausibilityNotes(chain: ChainQuotes, markets: readonly MarketExpiry[], forwards: Forwards): string[] {
+  const byParity = forwards.expiries.some(({ source }) => source === "parity");
+  if (!byParity) checkStrikes(chain, markets);
+  if (chain.unit === "vol") return [];
+  return [...(byParity ? [] : boundNotes(chain, markets)), ...levelNotes(markets)];
+}
