@@ -56,6 +56,9 @@ async function buildLibrary() {
 }
 
 async function main() {
+  if (process.argv.at(-1) === "--site") {
+    throw new Error("Give the address that the folder will have: npm run site -- https://tools.example.com/seqs");
+  }
   const { values } = parseArgs({
     options: { only: { type: "string" }, "if-stale": { type: "boolean" }, site: { type: "string" } },
   });

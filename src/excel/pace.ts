@@ -8,7 +8,7 @@ export interface Watch {
 const SLICE_MILLISECONDS = 20;
 
 /** Lets the thread's other work run. Unlike a timer, a message is not throttled while the pane is hidden. */
-export function breathe(): Promise<void> {
+function breathe(): Promise<void> {
   return new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
     port1.onmessage = () => {

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { readText } from "../../src/tables/files/read-file";
 import { writeCsv } from "../../src/tables/files/write-csv";
 import { columnOf, evaluate, smallChain } from "../support/browser/chains";
@@ -20,16 +19,8 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     const requests = [];
     const prepare = async (page) => page.context().on("request", (request) => requests.push(request.url()));
     const pane = await open({ prepare });
-    const axe = readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
-    await pane.page.evaluate(axe);
     const faults = [];
-    async function scan(view) {
-      const { violations } = await pane.page.evaluate(() => globalThis.axe.run({ resultTypes: ["violations"] }));
-      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
-      faults.push(...serious.map(({ id, nodes }) => `${view}: ${id} at ${nodes[0].html}`));
-      const overflows = await pane.page.locator("main").evaluate((main) => main.scrollWidth > main.clientWidth);
-      if (overflows) faults.push(`${view}: wider than the pane`);
-    }
+    const scan = async (view) => faults.push(...(await pane.faults()).map((fault) => `${view}: ${fault}`));
 
     await pane.button("Try the sample").waitFor();
     await scan("Welcome");

@@ -117,6 +117,26 @@ describeInBrowser("the pane in Excel", (addin) => {
     await expectSameFit(reopened.pane, workbook);
   });
 
+  it("puts what the user said of a selected chain into the formula, and keeps its warnings in view", async () => {
+    const [header, ...rows] = smallChain();
+    const [bid, ask] = ["Bid", "Ask"].map((name) => header.indexOf(name));
+    const lastPrices = rows.map((row) => [...row.slice(0, 3), (row[bid] + row[ask]) / 2]);
+    const { excel, workbook, pane } = await open({
+      workbook: holding([[...header.slice(0, 3), "Price"], ...lastPrices]),
+    });
+    await pane.press("Use the selection");
+    await pane.type("Quote time", "2025-03-03 15:45");
+    await pane.press("See the fit");
+    await pane.press("Write the formula");
+    expect(await pane.text()).toContain("one price an option");
+    expect(await pane.faults()).toEqual([]);
+    await pane.press("European");
+    await pane.press("Update the formula");
+    expect(formulaAt(workbook, "Model", "A1")).toMatch(/\d,"2025-03-03 15:45","exercise=european"\)$/);
+    expect(await excel.recalculate()).toEqual([]);
+    await expectSameFit(pane, workbook);
+  });
+
   it("asks before it overwrites, keeps text as text, and prices a hand-shaped model from its values", async () => {
     const { excel, workbook, pane } = await open({ workbook: holding([["mine"]]) });
     await pane.load("chain.csv", writeCsv(smallChain()).replaceAll("SYNTHETIC", "=1+1"));
@@ -127,7 +147,10 @@ describeInBrowser("the pane in Excel", (addin) => {
     expect(await pane.button("Write Live formula").getAttribute("aria-disabled")).toBe("true");
 
     await pane.choose("Where", "selection");
+    expect(await pane.faults()).toEqual([]);
     await pane.button("Write Table of values").click();
+    await pane.button("Keep them").waitFor();
+    expect(await pane.faults()).toEqual([]);
     await pane.press("Keep them");
     expect(cellsOf(workbook, "Sheet1")).toEqual([["mine"]]);
     await pane.button("Write Table of values").click();
@@ -185,6 +208,8 @@ describeInBrowser("the pane in Excel", (addin) => {
     await excel.select("My prices", "B2");
     const explanation = pane.page.getByRole("alert");
     expect(await explanation.innerText()).toMatch(/My prices!B2 is #VALUE!\s+BLACK: vol is 20/);
+    expect(await pane.text()).toContain("counts dates from 1904");
+    expect(await pane.faults()).toEqual([]);
     await excel.select("My prices", "B1");
     await explanation.waitFor({ state: "detached" });
 

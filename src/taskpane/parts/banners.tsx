@@ -1,5 +1,5 @@
 import { Button, Link } from "@fluentui/react-components";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { address, firstCell } from "../../excel/workbook/area";
 import { refit } from "../state/fitting";
 import { correct } from "../state/loading";
@@ -27,6 +27,20 @@ function Question(): ReactNode {
         <Button onClick={() => question.answer(true)}>Overwrite</Button>
       </div>
     </dialog>
+  );
+}
+
+const DATES_1904 =
+  "This workbook counts dates from 1904, so SEQS would read them four years out. Turn that off in Excel’s options.";
+
+/** A warning that no other message displaces: it stays until it is dismissed or no longer holds. */
+function StandingWarning({ text }: { text?: string }): ReactNode {
+  const [dismissed, setDismissed] = useState<string>();
+  if (!text || text === dismissed) return null;
+  return (
+    <Note intent="warning" onDismiss={() => setDismissed(text)}>
+      {text}
+    </Note>
   );
 }
 
@@ -58,6 +72,12 @@ export function Banners(): ReactNode {
     (state) => state.fit && state.chain && state.fitState === "stale" && !state.progress && !state.selected,
   );
   const failure = usePane((state) => (state.selected ? undefined : state.failure));
+  const dates1904 = usePane((state) => state.dates1904);
+  const sourceId = usePane((state) => state.source?.id);
+  // The Chain view lists them itself.
+  const warnings = usePane(({ chain, tab, selected }) =>
+    tab === "chain" || selected ? "" : chain?.warnings.join(" "),
+  );
   return (
     <aside className="banners" aria-label="Messages">
       {explanation && (
@@ -83,6 +103,8 @@ export function Banners(): ReactNode {
           </Link>
         </Note>
       )}
+      <StandingWarning text={dates1904 ? DATES_1904 : undefined} />
+      <StandingWarning key={sourceId} text={warnings} />
       <ExerciseQuestion />
       {failure && <Note intent="error">{failure}</Note>}
       {stale && (

@@ -10,7 +10,7 @@ import { FORMATS, call, tableFormats } from "./tables";
 import { expiryCell, expiryFormat, fittedNear, heading, named, roundStrikes } from "./templates";
 
 /** A short straddle with a put behind it, and a hedged risk reversal. */
-export function sampleBook(view: ModelView): Grid {
+function sampleBook(view: ModelView): Grid {
   const option = (quantity: number, type: string, tenor: number, deviations: number) => {
     const row = fittedNear(view, tenor);
     return [quantity, type, roundStrikes(view, row, 0.25, [4 * deviations])[0], expiryCell(row), 100];

@@ -2,7 +2,7 @@
 import type { CalibrationSettings } from "../../engine/calibration/settings";
 import type { Watch } from "../../excel/pace";
 import { runJob } from "../jobs/client";
-import type { ChainView, Quote } from "../jobs/types";
+import type { Quote } from "../jobs/types";
 import { changeSettings } from "./saved";
 import { sendExclusions } from "./sending";
 import { type Source, current, messageOf, update } from "./store";
@@ -37,14 +37,14 @@ async function fit(source: Source, watch: Watch): Promise<void> {
 }
 
 /** Reads the source again and fits it. `onRead` runs once it is known to be a chain. */
-export function refit(onRead?: (chain: ChainView) => void): Promise<void> {
+export function refit(onRead?: () => void): Promise<void> {
   const { source } = current();
   if (!source) return Promise.resolve();
   return run("Reading the chain", async (watch) => {
     const { chain, problem } = await runJob("read", source, watch);
     update({ chain, problem, ...(problem && { tab: "chain", fit: undefined }) });
     if (!chain) return;
-    onRead?.(chain);
+    onRead?.();
     await fit(source, watch);
   });
 }

@@ -30,10 +30,7 @@ function load(name: string, content: Source["content"], links?: Links): Promise<
     links,
   );
   update({ chain: undefined });
-  return refit(({ warnings }) => {
-    if (current().tab === "chain") update({ tab: "fit" });
-    if (warnings.length > 0) update({ notice: { intent: "warning", text: warnings.join(" ") } });
-  });
+  return refit(() => current().tab === "chain" && update({ tab: "fit" }));
 }
 
 export async function bytesOf(files: readonly File[]): Promise<Uint8Array> {

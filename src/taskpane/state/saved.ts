@@ -20,7 +20,7 @@ function placeIn(value: unknown): Place | undefined {
 }
 
 /** Anyone can edit a workbook, and a later version may have saved it: whatever is not understood takes its default. */
-export function parseSaved(text: string | undefined): Pick<State, "settings" | "resumable"> {
+function parseSaved(text: string | undefined): Pick<State, "settings" | "resumable"> {
   let saved: Loose = {};
   try {
     saved = loose(JSON.parse(text ?? "{}"));

@@ -58,10 +58,6 @@ export async function followSelection(): Promise<void> {
     clearTimeout(timer);
     timer = setTimeout(inspect, SETTLE_MILLISECONDS);
   });
-  if (await usesDates1904()) {
-    const text =
-      "This workbook counts dates from 1904, so SEQS would read them four years out. Turn that off in Excel’s options.";
-    update({ notice: { intent: "warning", text } });
-  }
+  update({ dates1904: await usesDates1904() });
   await inspect();
 }

@@ -51,6 +51,7 @@ export interface Shocks {
 
 export interface State {
   readonly inExcel: boolean;
+  readonly dates1904?: boolean;
   readonly tab: Tab;
   readonly settings: Settings;
   readonly source?: Source;

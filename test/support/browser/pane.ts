@@ -1,5 +1,6 @@
 /** The pane as a user works it. */
 import { readFileSync } from "node:fs";
+import type * as Axe from "axe-core";
 import type { Locator, Page } from "playwright-core";
 
 export class Pane {
@@ -83,6 +84,21 @@ export class Pane {
   async download(name: string): Promise<string> {
     const [download] = await Promise.all([this.page.waitForEvent("download"), this.button(name).click()]);
     return readFileSync(await download.path(), "utf8");
+  }
+
+  /** What axe-core finds serious in the view, and whether it is wider than the pane. */
+  async faults(): Promise<string[]> {
+    if (!(await this.page.evaluate(() => "axe" in globalThis)))
+      await this.page.evaluate(readFileSync(require.resolve("axe-core/axe.min.js"), "utf8"));
+    const { violations } = await this.page.evaluate(() =>
+      (globalThis as unknown as { axe: typeof Axe }).axe.run({ resultTypes: ["violations"] }),
+    );
+    const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+    const overflows = await this.page.locator("main").evaluate((main) => main.scrollWidth > main.clientWidth);
+    return [
+      ...serious.map(({ id, nodes }) => `${id} at ${nodes[0].html}`),
+      ...(overflows ? ["wider than the pane"] : []),
+    ];
   }
 
   /** Leaves out the quote nearest the money, by keyboard. Returns its strike and type. */
