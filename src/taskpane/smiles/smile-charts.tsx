@@ -211,7 +211,7 @@ export function SmileCharts({
                 {". "}
               </>
             )}
-            Drag to zoom{onToggle && quoted && "; click a quote to leave it out"}.
+            Drag to zoom.
           </>
         )}{" "}
         {parts.length > 0 && (

@@ -66,7 +66,7 @@ export function ResidualMap({ view }: { view: ModelView }): ReactNode {
             <>
               <HeatTable
                 caption="Error in half spreads, by tenor and delta"
-                corner="Tenor \ Δ"
+                corner="Tenor"
                 columns={Object.keys(PUT_DELTAS)}
                 rows={rows}
                 colors={[model, miss]}
