@@ -27,6 +27,8 @@ const STEEPEST_TAIL = 0.97;
 /** The slopes that a surface draws its tails below: free ones in total volatilities, and a ruled left one. */
 const FREE_SLOPES = { left: 40, right: 15, weight: 5 };
 const LEFT_SLOPE = { base: 2.5, perVol: 3, weight: 10 };
+/** A left tail that starts further out is steep of necessity, and a limit would bend the quoted wing. */
+const FAR_TAIL = 1e-8;
 
 /** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
 export class ShapePrior {
@@ -69,7 +71,9 @@ export class ShapePrior {
     if (form.freeTailShape) {
       drawBelow(left, FREE_SLOPES.left * atmTotalVol, FREE_SLOPES.weight);
       drawBelow(right, FREE_SLOPES.right * atmTotalVol, FREE_SLOPES.weight);
-    } else drawBelow(left, (LEFT_SLOPE.base + LEFT_SLOPE.perVol * atmTotalVol) * Math.exp(-room), LEFT_SLOPE.weight);
+    } else if ((form.tailKnot ?? 1) >= FAR_TAIL) {
+      drawBelow(left, (LEFT_SLOPE.base + LEFT_SLOPE.perVol * atmTotalVol) * Math.exp(-room), LEFT_SLOPE.weight);
+    }
   }
 
   /** Past its limit, the wall rises with the tail's mean: else a fit could hide its errors in a slope of nearly 1. */

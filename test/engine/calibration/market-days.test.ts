@@ -61,7 +61,7 @@ describeWithShared("real days as surfaces", () => {
     expectFullCircle(surfaceOf(curves, fitAll(curves)));
   });
 
-  // The benchmark checks every day; each takes too long for a test.
+  // One day each: all six would take too long.
   test.each([{ interpolation: "parameters" }, { tails: "fixed" }, { tails: "free" }])(
     "%j keeps every expiry of a day, free of arbitrage",
     (settings) => {
