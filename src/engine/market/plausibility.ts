@@ -7,6 +7,12 @@ import { type Pair, impliedDiscount } from "./parity";
 import type { ChainQuotes, MarketExpiry } from "./quotes";
 import { REASONS } from "./screen";
 
+export const parityError = (slope: number): InputError =>
+  new InputError(
+    `Call less put moves by ${brief(slope, 2)} for each unit of strike, where parity says about 1. Put prices and ` +
+      "strikes in the same units, and keep to one underlying; or give the option quotes=vol.",
+  );
+
 /** Refuses prices that are in other units than the strikes, as are a warrant's: no rate explains their parity. */
 export function checkParity({ expiries }: ChainQuotes, pairs: readonly (readonly Pair[])[]): void {
   const quoted = [...pairs.keys()].filter((at) => pairs[at].length >= 5).slice(0, 3);
@@ -16,10 +22,7 @@ export function checkParity({ expiries }: ChainQuotes, pairs: readonly (readonly
     return far ? [value] : [];
   });
   if (slopes.length <= quoted.length / 2) return;
-  throw new InputError(
-    `Call less put moves by ${brief(slopes[0], 2)} for each unit of strike, where parity says about 1. Put prices and ` +
-      "strikes in the same units.",
-  );
+  throw parityError(slopes[0]);
 }
 
 /** Warns where the strikes fall into two camps, each agreed on a forward of its own. */

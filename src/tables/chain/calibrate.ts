@@ -41,7 +41,7 @@ function rowOf(chain: Chain, market: Market, fit: CurveFit, at: number): ModelRo
 }
 
 /** The model table of a chain's fits, one for each expiry. */
-export function modelTable(
+function modelTable(
   chain: Chain,
   market: Market,
   fits: readonly CurveFit[],

@@ -6,11 +6,6 @@ import { ROLES, plainName } from "./headers";
 /** The roles that a user may give a column. */
 export const COLUMN_ROLES = ROLES.filter((role) => role !== "assumed");
 
-/** The text of the option `columns` that gives these columns their roles, such as "E:call bid, F:call ask". */
-export function writeCorrections(columns: readonly Pick<Column, "index" | "role" | "side">[]): string {
-  return columns.map(({ index, role, side }) => `${columnLetter(index)}:${side ? `${side} ` : ""}${role}`).join(", ");
-}
-
 export interface Correction extends Pick<Column, "role" | "side"> {
   /** A header, or a letter counted from the left of the range. */
   readonly column: string;
@@ -33,7 +28,7 @@ export function readCorrections(text: string | undefined): Correction[] {
 export function corrected<Item extends Column>(columns: readonly Item[], { column }: Correction): Item[] {
   const lettered = columns.filter(({ index }) => columnLetter(index) === column.toUpperCase());
   const named = columns.filter(({ header }) => header.toLowerCase() === column.toLowerCase());
-  // In capitals it is a letter first, as `writeCorrections` writes it, even where a column is headed "K".
+  // In capitals it is a letter first, even where a column is headed "K".
   return named.length === 0 || (lettered.length > 0 && /^[A-Z]+$/.test(column)) ? lettered : named;
 }
 

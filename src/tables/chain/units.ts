@@ -1,6 +1,7 @@
 /** What the numbers of a chain are, where only the numbers themselves can tell. */
 import { InputError, MissingFactError, brief } from "../../engine/errors";
 import { median } from "../../engine/numerics/statistics";
+import { parityError } from "../../engine/market/plausibility";
 import type { OptionType } from "../../engine/market/quotes";
 import { shown } from "../wording";
 import { type Entry, headerOf } from "./entries";
@@ -171,10 +172,7 @@ export function settleUnits(groups: Groups, { options, layout }: Source, notes: 
       "The calls of this chain rise with the strike and its puts fall. Are they labelled the wrong way round?",
     );
   } else if (slope > -0.05 || slope < -3) {
-    throw new InputError(
-      `Call less put moves by ${(-slope).toPrecision(2)} for each unit of strike, where parity says about 1. Put prices ` +
-        "and strikes in the same units, and keep to one underlying; or give the option quotes=vol.",
-    );
+    throw parityError(-slope);
   }
   return "price";
 }

@@ -41,6 +41,14 @@ function checkSize(text: string, delimiter: string): void {
   for (let at = text.indexOf(delimiter); at >= 0; at = text.indexOf(delimiter, at + 1)) checkLimit("cells", ++cells);
 }
 
+/** The text with one kind of line end. Replacing millions is slow, so they are counted first. */
+function withLineFeeds(text: string): string {
+  if (!text.includes("\r")) return text;
+  let rows = 0;
+  for (let at = text.indexOf("\r"); at >= 0; at = text.indexOf("\r", at + 2)) checkLimit("rows", ++rows);
+  return text.replace(/\r{1,2}\n|\r/g, "\n");
+}
+
 function parseQuoted(text: string, delimiter: string): string[][] {
   const { data, errors } = Papa.parse<string[]>(text.replace(/\n$/, ""), { delimiter, newline: "\n" });
   if (errors.length === 0) return data;
@@ -66,7 +74,7 @@ function plainRow(line: string, delimiter: number, mark: DecimalMark, cells: Cel
 
 /** CSV and its kin, with any usual delimiter, decimal mark and line end. Blank lines stay, so rows keep their numbers. */
 export function readDelimited(source: string): Grid {
-  let text = source.includes("\r") ? source.replace(/\r{1,2}\n|\r/g, "\n") : source;
+  let text = withLineFeeds(source);
   const declared = /^"?sep=(.)"?[,;\t ]*\n/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
   const delimiter = declared?.[1] ?? guessDelimiter(text.slice(0, 50_000).split("\n", 200));

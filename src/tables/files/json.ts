@@ -18,14 +18,21 @@ const isList = (value: Json): value is (string | number | boolean | null)[] =>
 function checkShape(text: string): void {
   let depth = 0;
   let containers = 0;
+  let values = 0;
+  /** For each open container, its items so far. A list is as long as a table, by records or by columns. */
+  const items = new Int32Array(LIMITS.jsonDepth + 1);
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     if (code === 34) {
       for (at++; at < text.length && text.charCodeAt(at) !== 34; at++) if (text.charCodeAt(at) === 92) at++;
     } else if (code === 91 || code === 123) {
       checkLimit("jsonDepth", ++depth);
+      items[depth] = 1;
       // A record may hold a few objects of its own.
       if (++containers > 4 * LIMITS.rows) checkLimit("rows", containers);
+    } else if (code === 44 && depth > 0) {
+      checkLimit("rows", ++items[depth]);
+      checkLimit("cells", ++values);
     } else if (code === 93 || code === 125) depth--;
   }
 }

@@ -4,7 +4,7 @@ import { type Cell, type Grid, isCellError } from "../cells";
 const FORMULA_START = /^(?:\s*[=+\-@]|[\t\r])/;
 
 /** Text made safe for a cell or a CSV field: an apostrophe keeps it from being run as a formula. */
-export const guardText = (text: string): string => (FORMULA_START.test(text.replace(/^'+/, "")) ? `'${text}` : text);
+const guardText = (text: string): string => (FORMULA_START.test(text.replace(/^'+/, "")) ? `'${text}` : text);
 
 /** The inverse of `guardText`. */
 export const unguardText = (text: string): string =>

@@ -24,6 +24,9 @@ describe("a file past a limit is refused", () => {
       /200,000,000 bytes/,
     ],
     ["rows", () => HEADER + "\n".repeat(LIMITS.rows), /2,000,000 rows/],
+    ["rows that end as in Windows", () => "\r\n".repeat(LIMITS.rows + 1), /2,000,000 rows/],
+    ["rows of a column in JSON", () => `{"strike":[${"1,".repeat(LIMITS.rows)}1]}`, /2,000,000 rows/],
+    ["columns aligned with spaces", () => "a ".repeat(50_000), /2,000 columns/],
     ["columns", () => HEADER + "1,".repeat(50_000), /2,000 columns/],
     [
       "expiries",
