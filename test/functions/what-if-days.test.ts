@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { loadModel } from "../../src/tables/model/load";
 import { simulatedKnockOuts } from "../support/barriers";
-import { call, valueOf } from "../support/functions";
+import { call, recordsOf, valueOf } from "../support/functions";
 import { describeWithShared } from "../support/shared";
 import { between, expectRelative } from "../support/smiles";
 import { expectWithin, sharedChain, shocked, statsOf, violationsOf } from "../support/what-if";
@@ -33,6 +33,15 @@ describeWithShared("what-if analysis on the tightest SPX day", () => {
       after.forEach((vol, i) => expectWithin(vol, before[i], 5e-4));
     }
   });
+
+  it.each(["spot=3%; vol=-5%; dynamics=sticky strike", "event=10d:-2.5%"])(
+    "meets %s at long expiries, though short ones cannot",
+    (shocks) => {
+      const noted = recordsOf(shocked(model, shocks)).filter(({ Note }) => Note);
+      expect(noted.length).toBeGreaterThan(0);
+      expect(noted.filter(({ Tenor }) => Tenor > 0.5).map(({ Note }) => Note)).toEqual([]);
+    },
+  );
 
   it("has no arbitrage in any scenario", () => {
     const anyShocks = fc.record({

@@ -24,25 +24,37 @@ export type Course = Pick<AskedSmile, "base" | "distance" | "curve" | "placeOf">
 
 /**
  * A splice ready to approach the smile that is asked for: in `form` if the surface shares one, else with all the
- * freedom it can have. `lift` is added to its total volatility.
+ * freedom it can have.
  */
-export function follow(parameters: SmileParameters, asked: Course, lift: number, form?: SpliceForm): AimedSmile {
+export function follow(parameters: SmileParameters, asked: Course, form?: SpliceForm): AimedSmile {
   const { base } = asked;
   const distance = asked.distance();
   const smile = movable(parameters, base, form);
   if (distance > SMALL) smile.coarsen();
   const stages = Math.min(MOST_STAGES, Math.max(1, Math.ceil(distance / STAGE)));
-  const curves = Array.from({ length: stages }, (_, stage): VolCurve => {
-    const progress = (stage + 1) / stages;
-    const curve = asked.curve(progress);
-    return (logMoneyness) => curve(logMoneyness) + progress * lift;
-  });
+  const curves = Array.from({ length: stages }, (_, stage) => asked.curve((stage + 1) / stages));
   // A shared form ties the scales or the tail knots, which the guess would move apart.
   if (form) return fitThrough(smile, base, curves);
   const curve = curves[stages - 1];
   const model = new AimedSmile(smile, aimAt(curve, base));
   const guess = transported(smile.parameters(), base, curve, asked.placeOf());
   return model.leap(smile.vectorOf(guess), LEAP) ? model : fitThrough(smile, base, curves);
+}
+
+/**
+ * A course that ends nowhere below a floor. The greater of two convex prices is convex, so a fit can meet this aim: one
+ * that it cannot meet tempts it to hide value far out in a tail, which every later expiry would then have to carry.
+ */
+export function keptAbove(asked: AskedSmile, floor: VolCurve): Course {
+  return {
+    base: asked.base,
+    distance: () => asked.distance(),
+    placeOf: () => asked.placeOf(),
+    curve(progress) {
+      const curve = asked.curve(progress);
+      return progress < 1 ? curve : (logMoneyness) => Math.max(curve(logMoneyness), floor(logMoneyness));
+    },
+  };
 }
 
 /** The same from another start: the splice of the expiry before, which is in order with itself. */

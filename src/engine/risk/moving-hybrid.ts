@@ -34,14 +34,14 @@ export class MovingHybrid {
   ) {
     const [greater, lesser] = weight >= 0.5 ? [first, second] : [second, first];
     this.weight = Math.max(weight, 1 - weight);
-    const model = follow(lesser, inProportion(lesser, asked), 0);
+    const model = follow(lesser, inProportion(lesser, asked));
     model.approach();
     this.lesser = model.smile.parameters();
     this.lesserSmile = buildSmile(this.lesser);
 
     const course = (this.course = inProportion(greater, asked));
     const curve = (progress: number) => (progress < 1 ? course.curve(progress) : this.rest());
-    this.greater = follow(greater, { ...course, curve }, 0);
+    this.greater = follow(greater, { ...course, curve });
     this.greater.floors = this.floors;
   }
 

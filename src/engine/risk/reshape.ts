@@ -2,7 +2,7 @@
  * Moves every smile of a surface to where the shocks ask, and keeps them in calendar order. It goes from the first
  * expiry to the last, and where two disagree the later one gives way.
  */
-import { NoAnswerError, brief } from "../errors";
+import { NoAnswerError, ParameterError, brief } from "../errors";
 import { buildSmile } from "../smile/build";
 import type { SpliceForm } from "../smile/free-splice";
 import type { HybridParameters, SmileParameters } from "../smile/parameters";
@@ -12,7 +12,7 @@ import { dipsBetween, spread } from "../surface/order";
 import type { Task } from "../task";
 import type { AimedSmile } from "./aimed-smile";
 import { Floors, LADDER } from "./floors";
-import { follow, followFrom } from "./follow";
+import { follow, followFrom, keptAbove } from "./follow";
 import { MovingHybrid } from "./moving-hybrid";
 import { IN_THE_WINGS, worstMiss } from "./misses";
 import { PRICED_RANGE } from "./movable-splice";
@@ -79,7 +79,7 @@ function moved(request: Request, before?: Settled, form?: SpliceForm): Settled |
   try {
     return inBetterFamily(request, before, form);
   } catch (error) {
-    if (!(error instanceof NoAnswerError)) throw error;
+    if (!(error instanceof NoAnswerError || error instanceof ParameterError)) throw error;
     const tenor = brief(request.asked.baseTenor);
     throw new NoAnswerError(
       `The shocks take the smile at tenor ${tenor} past what can be priced. ` + "Use smaller ones, or remove its row.",
@@ -116,10 +116,9 @@ function asHybrid(parameters: HybridParameters, asked: AskedSmile, before?: Sett
 
 function asSplice({ asked, parameters }: Request, before?: Settled, form?: SpliceForm): Settled | undefined {
   const { tenor } = asked;
-  // Where total variance at the money is asked to fall, the whole smile is lifted.
-  const least = before ? totalVol(before.smile, 0) * (tenor / before.tenor) ** (MARGIN / 2) : 0;
-  const atm = asked.curve(1)(0);
-  const model = follow(parameters, asked, Math.max(0, least - atm), form);
+  const growth = before ? (tenor / before.tenor) ** (MARGIN / 2) : 0;
+  const course = before ? keptAbove(asked, (logMoneyness) => growth * totalVol(before.smile, logMoneyness)) : asked;
+  const model = follow(parameters, course, form);
   let found = before ? inOrder(model, tenor, before) : alone(model, tenor);
   // A fit that has gone astray would drag every later expiry after it.
   const stray = (fit?: Settled) =>
