@@ -7,8 +7,9 @@ import { usePane } from "../state/store";
 export function ProgressLine(): ReactNode {
   const progress = usePane((state) => state.progress);
   const writing = usePane((state) => state.writing && !state.question);
-  if (!progress && !writing) return null;
-  const stage = progress?.stage ?? "Writing to the workbook";
+  const reading = usePane((state) => state.readingSheet);
+  if (!progress && !writing && !reading) return null;
+  const stage = progress?.stage ?? (writing ? "Writing to the workbook" : "Reading the sheet");
   return (
     <footer className="progress">
       <ProgressBar

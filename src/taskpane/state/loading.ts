@@ -55,12 +55,18 @@ export const loadText = (text: string): Promise<void> =>
 export const loadSample = (): Promise<void> =>
   reporting(async () => load("The sample (synthetic)", await runJob("sample", undefined)));
 
+/** A whole chain takes Excel many requests to hand over. */
+function readTable(place: Links["place"]): Promise<Grid> {
+  update({ readingSheet: true });
+  return readCells(place).finally(() => update({ readingSheet: false }));
+}
+
 /** The selected table's place and cells, or a message that says what to select. */
 export async function readSelection(what: string): Promise<{ place: Links["place"]; cells: Grid }> {
   const place = await selectedTable();
   if (!place)
     throw new InputError(`Select the ${what} on a sheet first, with its header row. One cell of it is enough.`);
-  return { place, cells: await readCells(place) };
+  return { place, cells: await readTable(place) };
 }
 
 export const loadSelection = (): Promise<void> =>
@@ -71,7 +77,7 @@ export const loadSelection = (): Promise<void> =>
 
 export const resume = (links: Links): Promise<void> =>
   reporting(async () => {
-    const cells = await readCells(links.place).catch(() => {
+    const cells = await readTable(links.place).catch(() => {
       throw new InputError(`${address(links.place)} can no longer be read. Select the chain where it is now.`);
     });
     await load(address(links.place), cells, links);

@@ -81,6 +81,7 @@ export interface State {
   /** The chain that this workbook was last saved with. */
   readonly resumable?: Links;
   readonly progress?: Progress;
+  readonly readingSheet?: boolean;
   readonly writing: boolean;
   readonly notice?: { readonly intent: "info" | "success" | "warning" | "error"; readonly text: string };
   readonly explanation?: Explanation;

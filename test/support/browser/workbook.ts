@@ -100,11 +100,20 @@ export class Range {
   }
 
   getSurroundingRegion(): Range {
-    for (let region = this.area; ;) {
-      const { row, column, rows, columns } = region;
-      const used = this.sheet.usedWithin({ row: row - 1, column: column - 1, rows: rows + 2, columns: columns + 2 });
-      if (!used || (used.rowCount <= rows && used.columnCount <= columns)) return new Range(this.sheet, region);
-      region = used.area;
+    const filled = (row: number, column: number, rows: number, columns: number): number =>
+      Number(
+        positions({ row, column, rows, columns })
+          .flat()
+          .some((at) => this.sheet.get(...at)),
+      );
+    for (let { row, column, rows, columns } = this.area; ;) {
+      const [above, below] = [row - 1, row + rows].map((edge) => filled(edge, column - 1, 1, columns + 2));
+      // The sides are long, so they wait until the region has its height.
+      const [left, right] =
+        above + below > 0 ? [0, 0] : [column - 1, column + columns].map((edge) => filled(row, edge, rows, 1));
+      if (above + below + left + right === 0) return new Range(this.sheet, { row, column, rows, columns });
+      [row, rows] = [row - above, rows + above + below];
+      [column, columns] = [column - left, columns + left + right];
     }
   }
 }
