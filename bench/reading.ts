@@ -1,7 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { DEFAULT_SETTINGS } from "../src/engine/calibration/settings";
+import type { Curve } from "../src/engine/market/curve";
 import { prepareMarket } from "../src/engine/market/prepare";
+import { median } from "../src/engine/numerics/statistics";
 import { complete } from "../src/engine/task";
 import { calibrateChain } from "../src/tables/chain/calibrate";
 import { readChain } from "../src/tables/chain/read";
@@ -9,6 +11,28 @@ import { readText } from "../src/tables/files/read-file";
 import { CHAINS } from "./data";
 import { REAL_FILES, nameOf, realChain } from "./reading-files";
 import { milliseconds, percent, printTable, printTarget, timedWarm } from "./report";
+
+/** Whether a quote is bid above the chord between the asks of two strikes around it, which is an arbitrage. */
+function breaksConvexity({ quotes }: Curve, at: number): boolean {
+  const asCall = (index: number, side: "bid" | "ask") => {
+    const strike = Math.exp(quotes[index].logMoneyness);
+    return { strike, price: quotes[index][side] + Math.max(0, 1 - strike) };
+  };
+  const own = asCall(at, "bid");
+  const asks = quotes.map((_, index) => asCall(index, "ask"));
+  const slope = ({ strike, price }: typeof own) => (price - own.price) / (strike - own.strike);
+  return Math.max(...asks.slice(0, at).map(slope)) > Math.min(...asks.slice(at + 1).map(slope)) + 1e-12;
+}
+
+/** Why no smooth smile lies inside a chain's spreads. */
+function explanation(curves: readonly Curve[]): string {
+  const ticks = curves.flatMap(({ quotes, tick }) => quotes.map(({ bid, ask }) => (ask - bid) / tick));
+  const broken = curves.flatMap((curve) => curve.quotes.filter((_, at) => breaksConvexity(curve, at)));
+  return (
+    `the median spread is ${median(ticks).toFixed(0)} ticks, and ${broken.length} of ${ticks.length} quotes are bid ` +
+    "above the asks of a butterfly around them, which is an arbitrage"
+  );
+}
 
 async function benchFiles(): Promise<void> {
   const rows = [["File", "Given", "Expiries fitted", "Quotes", "Inside", "Forward off by"]];
@@ -23,6 +47,8 @@ async function benchFiles(): Promise<void> {
       const miss = file.forward && Math.abs(market.expiries[0].forward / file.forward - 1);
       if (miss !== undefined) misses.push(miss);
       const counts = [`${scores.length} of ${fits.length}`, String(quotes), percent(inside / quotes, 1)];
+      if (inside < 0.9 * quotes)
+        console.log(`${nameOf(file)} is under 90%: ${explanation(market.expiries.map(({ curve }) => curve))}.`);
       rows.push([file.path, given, ...counts, miss === undefined ? "" : percent(miss, 4)]);
     } catch (error) {
       console.log(`${nameOf(file)}: ${(error as Error).message}`);

@@ -34,7 +34,8 @@ const DRESSED = /^(\()?([+\-−–])? ?(?:[$€£¥₹] ?)?([+\-−–])?([\d.,]
 /** Digits and signs as East Asian keyboards type them. */
 const WIDE = /[\uff01-\uff19]/g;
 const CODES = "USD|EUR|GBP|CHF|JPY|INR|CAD|AUD|HKD|SEK|BRL";
-const CURRENCY_CODE = new RegExp(String.raw`^(?:(?:${CODES})\s|(?:R|US|HK)(?=\$))|\s(?:${CODES})$`);
+const LEADING_CODE = new RegExp(String.raw`^(?:(?:${CODES})\s|(?:R|US|HK)(?=\$))`);
+const TRAILING_CODE = new RegExp(String.raw`\s(?:${CODES})$`);
 /** As ledgers write it. */
 const TRAILING_MINUS = /^([\d.,]+)-$/;
 const LONGEST = 40;
@@ -48,9 +49,11 @@ export function readNumber(cell: Cell | undefined, mark: DecimalMark = "."): num
   if (typeof cell !== "string") return undefined;
   const plain = readPlain(cell, mark.charCodeAt(0));
   if (plain !== undefined) return plain;
-  const text =
-    cell.length > LONGEST ? cell.trim() : cell.trim().replace(CURRENCY_CODE, "").replace(TRAILING_MINUS, "-$1");
-  if (text.length > LONGEST || text === "" || text.charCodeAt(0) >> 6 === 1) return undefined;
+  const trimmed = cell.trim();
+  if (trimmed.length > LONGEST || trimmed === "") return undefined;
+  // Most text starts with a letter, as no number does but after a currency's code.
+  if (trimmed.charCodeAt(0) >> 6 === 1 && !LEADING_CODE.test(trimmed)) return undefined;
+  const text = trimmed.replace(LEADING_CODE, "").replace(TRAILING_CODE, "").replace(TRAILING_MINUS, "-$1");
   const match = DRESSED.exec(text.replace(/\s/g, " ").replace(WIDE, (wide) => wide.normalize("NFKC")));
   if (!match) return undefined;
   const [, open, outerSign, innerSign, digits, unit, close] = match;
