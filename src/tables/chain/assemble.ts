@@ -128,7 +128,7 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   const terms = readTerms(snapshot, source, asOf, notes);
   if (options.asOf && time?.timed === false) checkSameDay(entries, terms, time);
 
-  const byTerm = groupBy([...entries.keys()], (at) => terms[at]);
+  const byTerm = groupBy(entries, (_, at) => terms[at]);
   const alive = [...byTerm.keys()].filter((term): term is Term => term !== undefined && term.tenor > 0);
   alive.sort((first, second) => first.tenor - second.tenor);
   const wanted =
@@ -136,7 +136,6 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   const usable = (term: Term) =>
     byTerm
       .get(term)!
-      .map((at) => entries[at])
       .filter(({ reason }) => !reason)
       .sort(byContract);
   const read = wanted.map(usable);

@@ -19,11 +19,14 @@ export interface Snapshot {
   readonly entries: readonly Entry[];
 }
 
-export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item) => Key): Map<Key, Item[]> {
+export function groupBy<Item, Key>(items: readonly Item[], keyOf: (item: Item, at: number) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  // Rows come in runs of one key.
+  let run: { key: Key; group: Item[] } | undefined;
+  for (let at = 0; at < items.length; at++) {
+    const key = keyOf(items[at], at);
+    if (!run || key !== run.key) run = { key, group: groups.get(key) ?? groups.set(key, []).get(key)! };
+    run.group.push(items[at]);
   }
   return groups;
 }
