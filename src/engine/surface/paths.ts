@@ -1,20 +1,26 @@
+import { NoAnswerError, brief } from "../errors";
 import { seededRandom } from "../numerics/random";
 import type { Task } from "../task";
-import { timeSteps } from "./diffusion-grid";
+import { EDGES, RankChain, type Ranked, flowsBetween, ranked, widening } from "./rank-chain";
 import type { Surface } from "./surface";
 
-const STEPS_TO_A_DATE = 200;
-const TABLE_NODES = 200;
-/** Local volatility is tabulated between these logits, a probability of 1e-7, and held level beyond. */
-const TABLE_LOGIT = 16;
-/** The table's nodes spread out past this many interquartile ranges. */
-const STRETCH = 3;
-/** Milstein's term must stay well below ½ for the step to have a mean. */
-const LARGEST_SKEW = 0.2;
+/** An implicit step has exponential tails. This many leave a return between two dates an excess kurtosis of 0.06. */
+const STEPS_BETWEEN_DATES = 50;
+/** The smile is read again whenever the tenor has grown by this factor. */
+const LARGEST_GROWTH = 1.1;
+/** A partial mean that moves inwards by less than this share of itself has only been rounded. */
+const ROUNDING = 1e-9;
+const LEVELS_AT_A_TIME = 256;
+
+interface Leg {
+  readonly near: Ranked;
+  readonly far: Ranked;
+  readonly flows: Float64Array;
+}
 
 /**
- * Levels of the underlying under the surface's local volatility: for each tenor, one for each path. Each step is
- * Milstein's in log S, divided by its own mean, so that the forward is met exactly whatever the step.
+ * Levels of the underlying under the surface's local volatility: for each tenor, one for each path. Each tenor's levels
+ * have exactly the surface's distribution. All paths leave one point, so the first tenor needs no steps.
  */
 export function* simulate(
   surface: Surface,
@@ -22,44 +28,53 @@ export function* simulate(
   paths: number,
   seed: number,
 ): Task<Float64Array[]> {
-  const random = seededRandom(seed);
-  const times = timeSteps(tenors, surface.smileTenors, STEPS_TO_A_DATE);
-  const returns = new Float64Array(paths);
-  const vols = new Float64Array(TABLE_NODES + 1);
-  const levels = tenors.map(() => returns);
+  const dates = [...new Set(tenors)].sort((a, b) => a - b);
+  const chain = new RankChain(paths, seededRandom(seed));
+  const levels = new Map<number, Float64Array>();
+  // The expiries before the first date are visited too: with arbitrage among them, there is no diffusion.
+  let time = Math.min(dates[0], surface.smileTenors[0]);
+  let near = ranked(surface.smile(time));
 
-  for (let n = 1; n < times.length; n++) {
-    yield { stage: "Simulating", done: n, total: times.length };
-    const duration = times[n] - times[n - 1];
-    const root = Math.sqrt(duration);
-    const middle = times[n] - duration / 2;
-    const smile = surface.smile(middle);
-    const forward = surface.forward(middle);
-    const knee = STRETCH * (smile.quantile(1.1) - smile.quantile(-1.1));
-    const squeeze = (x: number): number => x / (knee + Math.abs(x));
-    const low = squeeze(Math.max(smile.quantile(-TABLE_LOGIT), -30));
-    const spacing = (squeeze(smile.quantile(TABLE_LOGIT)) - low) / TABLE_NODES;
-    for (let i = 0; i <= TABLE_NODES; i++) {
-      const y = low + i * spacing;
-      vols[i] = surface.localVol(middle, forward * Math.exp((knee * y) / (1 - Math.abs(y))));
+  for (const [done, date] of dates.entries()) {
+    const progress = { stage: "Simulating", done, total: dates.length };
+    const legs: Leg[] = [];
+    while (time < date) {
+      yield progress;
+      const stop = Math.min(date, surface.smileTenors.find((tenor) => tenor > time) ?? date);
+      const next = Math.min(stop, time * LARGEST_GROWTH);
+      const far = ranked(surface.smile(next));
+      legs.push({ near, far, flows: checkedFlows(surface, [time, next], near, far) });
+      [time, near] = [next, far];
     }
 
+    const shares = done === 0 ? [] : legs.map((leg) => widening(leg.flows, leg.far));
+    const total = shares.reduce((sum, share) => sum + share, 0);
+    for (const [at, share] of shares.entries()) {
+      const steps = share > 0 ? Math.ceil((STEPS_BETWEEN_DATES * share) / total) : 0;
+      for (let step = 1; step <= steps; step++) {
+        yield progress;
+        chain.advance(legs[at].near, legs[at].far, legs[at].flows, step, steps);
+      }
+    }
+
+    const [smile, forward] = [surface.smile(date), surface.forward(date)];
+    const column = new Float64Array(paths);
     for (let path = 0; path < paths; path++) {
-      const x = returns[path];
-      const position = Math.max(0, Math.min((squeeze(x) - low) / spacing, TABLE_NODES));
-      const i = Math.min(position | 0, TABLE_NODES - 1);
-      const rise = vols[i + 1] - vols[i];
-      const vol = vols[i] + (position - i) * rise;
-      const slope = (rise * knee) / (spacing * (knee + Math.abs(x)) ** 2);
-      const a = vol * root;
-      const b = Math.max(-LARGEST_SKEW, Math.min(0.5 * vol * slope * duration, LARGEST_SKEW));
-      const z = random.normal();
-      returns[path] = x + z * (a + b * z) - (a * a) / (2 - 4 * b) + 0.5 * Math.log(1 - 2 * b);
+      if (path % LEVELS_AT_A_TIME === 0) yield progress;
+      column[path] = forward * Math.exp(smile.quantile(chain.logit(path)));
     }
-    tenors.forEach((tenor, j) => {
-      const atExpiry = surface.forward(tenor);
-      if (tenor === times[n]) levels[j] = returns.map((x) => atExpiry * Math.exp(x));
-    });
+    levels.set(date, column);
   }
-  return levels;
+  return tenors.map((tenor) => levels.get(tenor)!);
+}
+
+function checkedFlows(surface: Surface, [from, to]: readonly number[], near: Ranked, far: Ranked): Float64Array {
+  const flows = flowsBetween(near, far);
+  const edge = flows.findIndex((flow, i) => !(flow >= -ROUNDING * far.partialMeans[i]));
+  if (edge < 0) return flows;
+  const level = surface.forward(to) * Math.exp(surface.smile(to).quantile(EDGES[edge]));
+  throw new NoAnswerError(
+    `The model has calendar arbitrage between tenors ${brief(from)} and ${brief(to)}, at level ${brief(level, 6)}, ` +
+      "so it has no local volatility there. See ARBITRAGE, or calibrate with calendar=on.",
+  );
 }

@@ -82,6 +82,58 @@ describe.each(INTERPOLATIONS)("under interpolation=%s", (interpolation) => {
   });
 });
 
+describe("paths where local volatility is sharp", () => {
+  const part = (scale) => ({ kind: "betalogistic", leftScale: scale, rightScale: scale, alpha: 1, beta: 1 });
+  // A deal that will probably close: most of the law is in a spike, and local volatility runs from 1% to over 100%.
+  const pillars = [0.1, 0.3].map((tenor) => ({
+    tenor,
+    forward: 1,
+    discount: 1,
+    parameters: { kind: "hybrid", weight: 0.85, first: part(0.003 * tenor ** 0.5), second: part(0.4 * tenor ** 0.5) },
+  }));
+  const surface = new Surface({ pillars });
+  const [paths, dates] = [20000, [0.1, 0.3]];
+  const [near, far] = complete(simulate(surface, dates, paths, 1));
+
+  function expectMean(values, expected) {
+    const mean = values.reduce((sum, value) => sum + value) / paths;
+    const error = Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0)) / paths;
+    expect(Math.abs(mean - expected)).toBeLessThan(3.5 * error);
+  }
+
+  test.each([0.8, 0.99, 0.999, 1])("reprice the put at %d", (strike) => {
+    const payoffs = far.map((level) => Math.max(0, strike - level));
+    expectMean(payoffs, optionPrice(surface.smile(0.3), Math.log(strike), "put"));
+  });
+
+  test.each([
+    [0, 0.9],
+    [0.9, 0.999],
+    [0.999, 1.001],
+    [1.001, 1.1],
+    [1.1, 9],
+  ])("have no drift from %d to %d", (low, high) => {
+    expectMean(
+      far.map((level, path) => (near[path] > low && near[path] <= high ? level - near[path] : 0)),
+      0,
+    );
+  });
+});
+
+test("a day's return on a path is normal, with the local volatility where it starts", () => {
+  const surface = new Surface({ pillars: TENORS.map(pillar) });
+  const [paths, from, to] = [40000, 0.5, 0.502];
+  const [near, far] = complete(simulate(surface, [from, to], paths, 1));
+  const carry = Math.log(surface.forward(to) / surface.forward(from));
+  const scores = far.map(
+    (level, path) =>
+      (Math.log(level / near[path]) - carry) / (surface.localVol(0.501, near[path]) * Math.sqrt(to - from)),
+  );
+  const moment = (power) => scores.reduce((sum, score) => sum + score ** power, 0) / paths;
+  expect(Math.abs(moment(2) - 1)).toBeLessThan(0.025);
+  expect(Math.abs(moment(4) / moment(2) ** 2 - 3)).toBeLessThan(0.25);
+});
+
 test("under a flat local volatility the solver gives Black's prices", () => {
   const tenors = [0.02, 1];
   solveDupire(() => 0.3, tenors).forEach((price, j) => {
