@@ -8,6 +8,7 @@ import type { Task } from "../task";
 import { fitBeta, isBetaModel, startBetaSurface } from "./beta-fit";
 import { findConflicts } from "./conflicts";
 import { hybridsApart, hybridsTogether } from "./hybrid-surface";
+import { misfitNotes } from "./misfit";
 import { nearestOptimum } from "./polish";
 import type { CurveFit } from "./result";
 import { type Screened, checkWeights, screen } from "./screening";
@@ -44,7 +45,10 @@ export function* calibrate(curves: readonly Curve[], settings: CalibrationSettin
   const found = yield* settings.model === "hybrid" ? fitHybrids(wholes, aims, own) : fitSimple(aims, own);
   return screened.map((curve) => {
     const j = usable.indexOf(curve);
-    return report(curve, curve.refusal ?? found[j], conflicts?.notes[j]);
+    const fit = report(curve, curve.refusal ?? found[j], conflicts?.notes[j]);
+    // A conflict between expiries has named the cause already.
+    if (!fit.fitted || conflicts?.notes[j].length) return fit;
+    return { ...fit, notes: [...fit.notes, ...misfitNotes(fit.statistics, own)] };
   });
 }
 

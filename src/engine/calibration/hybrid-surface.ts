@@ -9,12 +9,13 @@ import type { Smile } from "../smile/smile";
 import { spread } from "../surface/order";
 import { type Task, complete } from "../task";
 import type { Member } from "./curve-model";
+import { CurveObjective } from "./curve-objective";
 import { hybridOptima, pairAt, trivialHybrid } from "./hybrid-fit";
 import { HybridObjective, type SplicePair, finiteLogit } from "./hybrid-objective";
 import type { FitStatistics } from "./result";
 import { widened } from "./splice-models";
 import { fitStatistics } from "./statistics";
-import { logitLadder } from "./surface-fit";
+import { fitSurface, logitLadder } from "./surface-fit";
 import { SurfaceProblem } from "./surface-problem";
 import type { Targets } from "./targets";
 
@@ -37,6 +38,9 @@ const TIED_RANGE = 12;
 const STIFFNESSES = [30, 150, 750];
 const STEPS = 20;
 const TOLERANCE = 0.01;
+/** An expiry is held back if its error is this many times both its half spread and what it reaches alone. */
+const HELD_BACK = 2;
+const JOINT_ROUNDS = 4;
 
 function scored(parameters: SplicePair, curve: Curve): Hybrid {
   const smile = buildSmile(parameters);
@@ -67,6 +71,7 @@ export function* hybridsApart(bases: readonly HybridBase[]): Task<Hybrid[]> {
 export function* hybridsTogether(bases: readonly HybridBase[]): Task<Hybrid[]> {
   const plain = bases.map(({ splice, curve }) => scored(trivialHybrid(splice), curve));
   const hybrids = [...plain];
+  const alone: (SplicePair | undefined)[] = [];
   const order = [...bases.keys(), ...[...bases.keys()].reverse()];
   for (const [done, j] of order.entries()) {
     const progress = { stage: "Fitting hybrids", done, total: order.length };
@@ -75,6 +80,7 @@ export function* hybridsTogether(bases: readonly HybridBase[]): Task<Hybrid[]> {
     const isFirstSweep = done < bases.length;
     const last = isFirstSweep ? j - 1 : j + 1;
     const starts = isFirstSweep ? hybridOptima(form, targets, splice).slice(0, 1) : [hybrids[j].parameters];
+    if (isFirstSweep) alone.push(starts[0]);
     if (hybrids[last])
       starts.push(carried(hybrids[last].parameters, targets.atmTotalVol / bases[last].targets.atmTotalVol));
     let least = Infinity;
@@ -88,7 +94,38 @@ export function* hybridsTogether(bases: readonly HybridBase[]): Task<Hybrid[]> {
       if (hybrid && isNoWorse(hybrid, plain[j])) [hybrids[j], least] = [hybrid, found.cost];
     }
   }
-  return hybrids;
+  const starts = hybrids.map((hybrid, j) => releasedFrom(hybrid, alone[j], bases[j].curve));
+  if (starts.every((start, j) => start === hybrids[j].parameters)) return hybrids;
+  const joint = yield* fitJointly(bases, starts);
+  const error = (fits: readonly Hybrid[]) => fits.reduce((sum, { statistics }) => sum + statistics.rmse, 0);
+  return joint?.every((hybrid, j) => isNoWorse(hybrid, plain[j])) && error(joint) < error(hybrids) ? joint : hybrids;
+}
+
+/** The expiry's own optimum if its neighbours hold it back, and otherwise where it stands. */
+function releasedFrom({ parameters, statistics }: Hybrid, alone: SplicePair | undefined, curve: Curve): SplicePair {
+  if (!alone || statistics.rmse <= HELD_BACK * (statistics.halfSpread ?? 0)) return parameters;
+  return statistics.rmse > HELD_BACK * scored(alone, curve).statistics.rmse ? alone : parameters;
+}
+
+/** A deep dent needs heavy tails, for which every later expiry must make room at once. Undefined if they cannot. */
+function* fitJointly(bases: readonly HybridBase[], starts: readonly SplicePair[]): Task<Hybrid[] | undefined> {
+  const members = bases.map(({ form, targets }, j): Member<CurveObjective | HybridObjective> => {
+    const [start, priced] = [starts[j], { ...targets, priced: TIED_RANGE }];
+    const model =
+      start.weight === 1 ? new CurveObjective(form, priced) : new HybridObjective(form, priced, start.weight > 1);
+    const vector = model instanceof HybridObjective ? model.vectorOf(start) : model.splice.vectorOf(start.first);
+    return { tenor: targets.tenor, model, vector };
+  });
+  try {
+    if (!(yield* fitSurface(new SurfaceProblem(members, logitLadder(TIED_RANGE)), JOINT_ROUNDS))) return undefined;
+    return members.map(({ model }, j) => {
+      const parameters = model.parameters();
+      return scored(parameters.kind === "splice" ? trivialHybrid(parameters) : parameters, bases[j].curve);
+    });
+  } catch (error) {
+    if (error instanceof InputError || error instanceof NoAnswerError) return undefined;
+    throw error;
+  }
 }
 
 function carried(pair: SplicePair, widening: number): SplicePair {

@@ -29,6 +29,15 @@ const FREE_SLOPES = { left: 40, right: 15, weight: 5 };
 const LEFT_SLOPE = { base: 2.5, perVol: 3, weight: 10 };
 /** A left tail that starts further out is steep of necessity, and a limit would bend the quoted wing. */
 const FAR_TAIL = 1e-8;
+/** The log return at two tail probabilities is drawn to within some times a base plus so many total volatilities. */
+const DEPTHS = [
+  { position: knotPosition(1e-5), times: 1 },
+  { position: knotPosition(1e-9), times: 30 },
+];
+const DEPTH_BASE = 2;
+const DEPTH_PER_VOL = 100;
+const DEPTH_BEND = 3;
+const DEPTH_WEIGHT = 10;
 
 /** What a fit asks of a splice besides its quotes: a plausible shape where none are, and soft walls around the valid. */
 export class ShapePrior {
@@ -59,8 +68,25 @@ export class ShapePrior {
       this.wall(0.999 - room / POWER_SCALE - right.powers[last], right.powerIndex + last, 1, -1, 10 * WALL);
     }
     if (last > 0) this.limitRightSlope((form.steepestTail ?? STEEPEST_TAIL) * Math.exp(-room));
+    if (targets) this.limitLeftDepth(targets.atmTotalVol);
     if (targets?.tailRoom !== undefined) this.tameTails(targets.atmTotalVol, room);
     return this.sum;
+  }
+
+  /**
+   * One dear put far out is met most cheaply by a mass at a price of next to nothing. No option can tell how near
+   * nothing, but a variance swap pays its logarithm.
+   */
+  private limitLeftDepth(atmTotalVol: number): void {
+    const { left, size } = this.splice;
+    for (const { position, times } of DEPTHS) {
+      const depth = left.height(position);
+      const slack = Math.log(
+        (times * (DEPTH_BASE + (DEPTH_PER_VOL * atmTotalVol) / (1 + DEPTH_BEND * atmTotalVol))) / depth,
+      );
+      const row = slack < 1 ? this.hinge(DEPTH_WEIGHT * slack, 0, size) : undefined;
+      if (row) left.addGradient(position, -DEPTH_WEIGHT / depth, row);
+    }
   }
 
   /** In a surface, every later expiry inherits a steep tail, such as a run of minimum ticks in a wing suggests. */

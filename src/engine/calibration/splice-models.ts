@@ -28,6 +28,7 @@ const WORTHWHILE = 0.1;
 const CLOSE_ENOUGH = 0.15;
 /** `auto` leaves at least this many quotes for each parameter. */
 const QUOTES_PER_PARAMETER = 1.4;
+const SPARE_PARAMETERS = 4;
 
 export type TailRule = Omit<SpliceForm, "segments">;
 
@@ -146,6 +147,8 @@ function rearranged(fit: SpliceFit, aim: Aim): SpliceFit {
 }
 
 function isEnough(fit: SpliceFit, { quotes, hasSpreads }: Targets): boolean {
-  if (!canGrow(fit.form, quotes.length)) return true;
+  // A quote left outside its spread earns a few quotes more freedom than they could otherwise carry.
+  const isOwed = hasSpreads && fit.outside > 0 && parameterCount(fit.form) <= quotes.length + SPARE_PARAMETERS;
+  if (!canGrow(fit.form, quotes.length) && !isOwed) return true;
   return fit.outside === 0 && fit.cost < (hasSpreads ? CLOSE_ENOUGH : 0.05) * quotes.length;
 }

@@ -23,9 +23,9 @@ export function logitLadder(range: number, freeTails = false): number[] {
  * Solves, examines the exact smiles, adds the failing points, and solves again under a stiffer margin. Returns whether
  * no point fails. The members' models are left at the solution.
  */
-export function* fitSurface(problem: SurfaceProblem): Task<boolean> {
+export function* fitSurface(problem: SurfaceProblem, rounds = ROUNDS): Task<boolean> {
   let vector = problem.start();
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     problem.stiffness = FIRST_STIFFNESS * STIFFENING ** round;
     problem.watchTroughs(vector);
     const minimiser = new Minimiser(problem, vector);

@@ -109,6 +109,12 @@ export class FreeBranch extends Branch {
     }
   }
 
+  /** ς·h at y. */
+  height(y: number): number {
+    const segment = this.segmentAt(y);
+    return this.offsets[segment] + this.term(segment, y);
+  }
+
   /** Adds `weight` times the gradient of ς·h at y. */
   addGradient(y: number, weight: number, gradient: Float64Array): void {
     const m = this.segmentAt(y);
@@ -190,7 +196,7 @@ export class FreeSplice {
 
   /** The quantile before its mean shift. */
   quantile(logit: number): number {
-    return height(this.right, positionAt(logit)) - height(this.left, positionAt(-logit));
+    return this.right.height(positionAt(logit)) - this.left.height(positionAt(-logit));
   }
 
   quantileGradient(logit: number, gradient: Float64Array): void {
@@ -214,11 +220,6 @@ export class FreeSplice {
 /** y of the right side at a logit; the left side has it at minus that logit. */
 export function positionAt(logit: number): number {
   return logit < -37 ? logit : Math.log(softplus(logit));
-}
-
-function height(branch: Branch, y: number): number {
-  const segment = branch.segmentAt(y);
-  return branch.offsets[segment] + branch.term(segment, y);
 }
 
 function freeCounts(form: SpliceForm, segments: number): [powers: number, knots: number] {

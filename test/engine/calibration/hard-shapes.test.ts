@@ -1,0 +1,70 @@
+import { quoteAround } from "../../../bench/made-up";
+import { countViolations } from "../../../bench/surface-checks";
+import { PAPER_SETTINGS } from "../../../src/engine/calibration/settings";
+import { blackOtm, impliedTotalVol } from "../../../src/engine/numerics/black";
+import { buildSmile } from "../../../src/engine/smile/build";
+import { moments } from "../../../src/engine/smile/moments";
+import { NO_VIOLATIONS, fitAll, surfaceOf } from "../../support/fits";
+
+/** Quotes from lognormals, each a chance, a factor on the forward and a total volatility. */
+function mixture(tenor, outcomes, [from, to, count], halfSpread) {
+  const quotes = Array.from({ length: count }, (_, i) => {
+    const level = from + ((to - from) * i) / (count - 1);
+    const price = outcomes.reduce((sum, [chance, factor, totalVol]) => {
+      const intrinsic = Math.max(0, (level > 0 ? 1 : -1) * (factor - Math.exp(level)));
+      return sum + chance * (factor * blackOtm(level - Math.log(factor), totalVol) + intrinsic);
+    }, 0);
+    const vol = impliedTotalVol(level, price) / Math.sqrt(tenor);
+    return quoteAround(level, tenor, vol, halfSpread * vol);
+  });
+  return { label: `${tenor} years`, tenor, quotes, hasSpreads: true, tick: 0 };
+}
+
+/** After an announcement that moves the price 8% either way. */
+function earnings(days) {
+  const totalVol = Math.sqrt(0.03 ** 2 + (0.3 ** 2 * (days - 1)) / 365);
+  const outcomes = [0.92, 1.08].map((factor) => [0.5, factor, totalVol]);
+  return mixture(days / 365, outcomes, [-0.08 - 2 * totalVol, 0.08 + 2 * totalVol, 25], 0.015);
+}
+
+test.each([{}, PAPER_SETTINGS, { tails: "free" }])(
+  "puts that price a ruin leave a sane variance swap: %j",
+  (settings) => {
+    const outcomes = [
+      [0.01, 1e-6, 0.1],
+      [0.99, 1 / 0.99, 0.3],
+    ];
+    const [{ parameters, statistics, notes }] = fitAll([mixture(2, outcomes, [-3, 0.5, 40], 0.02)], settings);
+    // Three segments cannot both reach the far puts and stop short of nothing.
+    if (settings === PAPER_SETTINGS) expect(notes).toEqual([expect.stringMatching(/^Poor fit.*model=auto/)]);
+    else expect(statistics.rmse).toBeLessThan(statistics.halfSpread);
+    // Twice the mean log return is the swap's total variance.
+    expect(Math.sqrt(-moments(buildSmile(parameters)).mean)).toBeLessThan(2.5 * statistics.atmVol);
+  },
+);
+
+test("few quotes earn more segments when three leave them outside", () => {
+  const outcomes = [
+    [0.1, 0.85, 0.25],
+    [0.9, 0.915 / 0.9, 0.08],
+  ];
+  const curve = mixture(0.1, outcomes, [-0.6, 0.2, 13], 0.01);
+  expect(fitAll([curve], { model: "seqs3" })[0].statistics.inside).toBeLessThan(0.8);
+  expect(fitAll([curve])[0].statistics.inside).toBeGreaterThan(0.9);
+});
+
+describe("two sharp peaks", () => {
+  const curves = [1, 8, 30].map(earnings);
+
+  test("are beyond a splice, and the note says so and what to try", () => {
+    const [first, , last] = fitAll(curves);
+    expect(first.notes).toEqual([expect.stringMatching(/^Poor fit: \d+% of quotes are inside.*model=hybrid/)]);
+    expect(last.notes).toEqual([]);
+  });
+
+  test("are met by a surface of hybrids, which is free of arbitrage", () => {
+    const fits = fitAll(curves, { model: "hybrid" });
+    for (const { statistics } of fits) expect(statistics.rmse).toBeLessThan(statistics.halfSpread);
+    expect(countViolations(surfaceOf(curves, fits), 40, 60)).toEqual(NO_VIOLATIONS);
+  });
+});
