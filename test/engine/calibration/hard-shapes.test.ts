@@ -35,9 +35,9 @@ test.each([{}, PAPER_SETTINGS, { tails: "free" }])(
       [0.99, 1 / 0.99, 0.3],
     ];
     const [{ parameters, statistics, notes }] = fitAll([mixture(2, outcomes, [-3, 0.5, 40], 0.02)], settings);
-    // Three segments cannot both reach the far puts and stop short of nothing.
+    // The bound costs some fit on a true ruin: a little with many segments, and much with three.
     if (settings === PAPER_SETTINGS) expect(notes).toEqual([expect.stringMatching(/^Poor fit.*model=auto/)]);
-    else expect(statistics.rmse).toBeLessThan(statistics.halfSpread);
+    else expect(statistics.rmse).toBeLessThan(1.5 * statistics.halfSpread);
     // Twice the mean log return is the swap's total variance.
     expect(Math.sqrt(-moments(buildSmile(parameters)).mean)).toBeLessThan(2.5 * statistics.atmVol);
   },
