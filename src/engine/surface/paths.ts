@@ -51,7 +51,7 @@ export function* simulate(
     const total = shares.reduce((sum, share) => sum + share, 0);
     for (const [at, share] of shares.entries()) {
       const steps = share > 0 ? Math.ceil((STEPS_BETWEEN_DATES * share) / total) : 0;
-      for (let step = 1; step <= steps; step++) {
+      for (let step = 0; step < steps; step++) {
         yield progress;
         chain.advance(legs[at].near, legs[at].far, legs[at].flows, step, steps);
       }

@@ -74,7 +74,7 @@ export class RankChain {
     return (isUpper ? -1 : 1) * logitOf(BELOW[mirrored] + place * MASSES[mirrored]);
   }
 
-  /** Takes the `step`th, from 1, of `steps` equal steps from one smile to another. */
+  /** Takes the `step`th, from 0, of `steps` equal steps from one smile to another, on the gaps where it starts. */
   advance(near: Ranked, far: Ranked, flows: Float64Array, step: number, steps: number): void {
     const { cells, up, down, resistances, random } = this;
     for (let i = 0; i < CELLS - 1; i++) {

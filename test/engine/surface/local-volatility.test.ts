@@ -4,11 +4,13 @@ import { INTERPOLATIONS } from "../../../src/engine/calibration/settings";
 import { blackOtm } from "../../../src/engine/numerics/black";
 import { logitOf } from "../../../src/engine/numerics/logistic";
 import { integrate } from "../../../src/engine/numerics/quadrature";
+import { seededRandom } from "../../../src/engine/numerics/random";
 import { buildSmile } from "../../../src/engine/smile/build";
 import { cdf, density, optionPrice } from "../../../src/engine/smile/pricing";
 import { solveDupire } from "../../../src/engine/surface/dupire";
 import { longestOrdered } from "../../../src/engine/surface/order";
 import { simulate } from "../../../src/engine/surface/paths";
+import { RankChain, flowsBetween, ranked } from "../../../src/engine/surface/rank-chain";
 import { Surface } from "../../../src/engine/surface/surface";
 import { complete } from "../../../src/engine/task";
 import { skewedSplice } from "../../support/models";
@@ -118,6 +120,18 @@ describe("paths where local volatility is sharp", () => {
       0,
     );
   });
+});
+
+test("one step of ranks is a martingale, however long", () => {
+  const smiles = [0.1, 0.4].map((tenor) => buildSmile(skewedSplice(tenor)));
+  const [near, far] = smiles.map(ranked);
+  const chain = new RankChain(20000, seededRandom(1));
+  const levelsOn = (smile) => Array.from({ length: 20000 }, (_, path) => Math.exp(smile.quantile(chain.logit(path))));
+  const before = levelsOn(smiles[0]);
+  chain.advance(near, far, flowsBetween(near, far), 0, 1);
+  const gains = levelsOn(smiles[1]).map((level, path) => Math.sign(before[path] - 1) * (level - before[path]));
+  const error = Math.sqrt(gains.reduce((sum, gain) => sum + gain * gain, 0));
+  expect(Math.abs(gains.reduce((sum, gain) => sum + gain))).toBeLessThan(3 * error);
 });
 
 test("a day's return on a path is normal, with the local volatility where it starts", () => {
