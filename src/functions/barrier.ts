@@ -8,6 +8,7 @@ import type { Model } from "../tables/model/model";
 import { shown } from "../tables/wording";
 import { longCellFunction } from "./declaration";
 import { EXPIRY, LEVEL, MODEL, STRIKE, TYPE } from "./parameters";
+import { refuseShare, refuseShareAsStrike } from "./percent-cells";
 
 interface Kind {
   readonly side: Barrier["side"];
@@ -62,6 +63,9 @@ export const BARRIER = longCellFunction({
   *compute(model, strike, expiry, type, level, { side, knocks }) {
     model.requireWhole("BARRIER");
     const tenor = model.tenor(expiry);
+    const forward = model.surface.forward(tenor);
+    refuseShareAsStrike(strike, forward);
+    refuseShare(level, forward, "barrier");
     const solver = yield* solverFor(model, tenor);
     return barrierPrices(model.surface, tenor, solver, { type, strike }, { side, level })[knocks];
   },

@@ -1,7 +1,14 @@
 import { InputError, NoAnswerError, brief } from "../engine/errors";
 import { blackOtm, blackVega, impliedTotalVol } from "../engine/numerics/black";
 import type { Cell } from "../tables/cells";
-import { type OptionType, isBlankOrZero, readAnyNumber, readDiscount, readVolatility } from "../tables/quantities";
+import {
+  type OptionType,
+  checkDiscount,
+  isBlankOrZero,
+  readAnyNumber,
+  readDiscount,
+  readVolatility,
+} from "../tables/quantities";
 import { cellFunction, optional } from "./declaration";
 import { FORWARD_PRICE, STRIKE, TENOR, TYPE_OR_OUT_OF_THE_MONEY } from "./parameters";
 
@@ -36,6 +43,7 @@ export const BLACK = cellFunction({
   ],
   examples: [{ about: "A discounted call", arguments: [100, 105, 0.5, 0.2, "call", 0.98] }],
   compute(forward, strike, tenor, vol, type, discount = 1) {
+    checkDiscount(discount, tenor, "discount");
     const timeValue = forward * blackOtm(Math.log(strike / forward), vol * Math.sqrt(tenor));
     return discount * (timeValue + intrinsicValue(forward, strike, type));
   },
@@ -65,6 +73,7 @@ export const BLACKIV = cellFunction({
   ],
   examples: [{ about: "A bid and an ask", arguments: [[[3.5, 3.6]], 100, 105, 0.5, "call", 0.98] }],
   compute(price, forward, strike, tenor, type, discount = 1) {
+    checkDiscount(discount, tenor, "discount");
     const intrinsic = intrinsicValue(forward, strike, type);
     const timeValue = price / discount - intrinsic;
     // A price keeps 15 digits in a cell, and the intrinsic value carries the rounding of the forward and the strike.

@@ -1,12 +1,21 @@
 import { InputError } from "../engine/errors";
 import { cdf, density, quantile, survival } from "../engine/smile/pricing";
 import type { Cell } from "../tables/cells";
-import { readSwitch } from "../tables/options/options";
+import { switchOf } from "../tables/options/options";
 import { isBlankOrZero, readAnyNumber } from "../tables/quantities";
+import { shown } from "../tables/wording";
 import { BLANK, cellFunction, optional } from "./declaration";
 import { EXPIRY, LEVEL, MODEL } from "./parameters";
 
 const SAMPLE = { range: "Model" };
+
+function readUpper(cell: Cell, name: string): boolean {
+  const isUpper = !isBlankOrZero(cell) && switchOf(cell);
+  if (isUpper !== undefined) return isUpper;
+  throw new InputError(
+    `${name} is ${shown(cell)}. Write TRUE for the probability above the level, or FALSE for below.`,
+  );
+}
 
 export const CDF = cellFunction({
   name: "CDF",
@@ -18,7 +27,7 @@ export const CDF = cellFunction({
     optional({
       name: "upper",
       description: "TRUE gives the probability of ending above the level, with all its digits far out.",
-      each: (cell: Cell, name: string) => !isBlankOrZero(cell) && readSwitch(cell, name),
+      each: readUpper,
     }),
   ],
   examples: [

@@ -20,6 +20,7 @@ import {
   optional,
 } from "./declaration";
 import { EXPIRY, MODEL, STRIKE, TYPE_OR_OUT_OF_THE_MONEY, optionsParameter } from "./parameters";
+import { refuseShareAsStrike } from "./percent-cells";
 import { modelPrice, outOfTheMoney } from "./pricing";
 import { attempt } from "./results";
 import { riskOf } from "./valuation";
@@ -56,7 +57,9 @@ class Priced {
     type: OptionType | undefined,
   ) {
     this.tenor = model.tenor(expiry);
-    this.type = type ?? outOfTheMoney(model.surface.forward(this.tenor), strike);
+    const forward = model.surface.forward(this.tenor);
+    refuseShareAsStrike(strike, forward);
+    this.type = type ?? outOfTheMoney(forward, strike);
   }
 
   get risk(): OptionRisk {

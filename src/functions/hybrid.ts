@@ -9,6 +9,7 @@ import type { Model } from "../tables/model/model";
 import type { ModelRow } from "../tables/model/table";
 import { writeModel } from "../tables/model/write";
 import { readAnyNumber } from "../tables/quantities";
+import { counted } from "../tables/wording";
 import { optional, tableFunction } from "./declaration";
 import { EXPIRY, namedModel } from "./parameters";
 import { errorCell } from "./results";
@@ -76,7 +77,7 @@ export const HYBRID = tableFunction({
     const [firstRows, secondRows] = [ownRows(first, "first"), ownRows(second, "second")];
     if (firstRows.length !== secondRows.length) {
       throw new InputError(
-        `first has ${firstRows.length} expiries and second ${secondRows.length}. Give them the same ones.`,
+        `first has ${counted(firstRows.length, "expiry", "expiries")} and second ${secondRows.length}. Give them the same ones.`,
       );
     }
     if (first.table.exercise !== second.table.exercise) {

@@ -6,7 +6,7 @@ import { type Expiry, readDateArgument, readExpiry, readTenor } from "../tables/
 import { loadModel } from "../tables/model/load";
 import type { Model } from "../tables/model/model";
 import { type OptionSet, type OptionValues, readOptions } from "../tables/options/options";
-import { type OptionType, isBlankOrZero, readOptionType, readPositive } from "../tables/quantities";
+import { type OptionType, isBlankOrZero, readOptionType, readLevel } from "../tables/quantities";
 import { shown } from "../tables/wording";
 import { BLANK, type ElementParameter, type WholeParameter, optional } from "./declaration";
 
@@ -47,19 +47,19 @@ export const AS_OF: WholeParameter<DateReading | undefined> = optional({
   },
 });
 
-const positiveOrBlank = (cell: Cell, name: string): number | typeof BLANK =>
-  isBlankOrZero(cell) ? BLANK : readPositive(cell, name);
+const levelOrBlank = (cell: Cell, name: string): number | typeof BLANK =>
+  isBlankOrZero(cell) ? BLANK : readLevel(cell, name);
 
 export const STRIKE: ElementParameter<number> = {
   name: "strike",
   description: "The strike, or a range of them. A blank gives an empty result.",
-  each: positiveOrBlank,
+  each: levelOrBlank,
 };
 
 export const LEVEL: ElementParameter<number> = {
   name: "level",
   description: "A price of the underlying, or a range of them. A blank gives an empty result.",
-  each: positiveOrBlank,
+  each: levelOrBlank,
 };
 
 /** Required as it stands; `optional(EXPIRY)` lets a model of one expiry do without. */
@@ -85,7 +85,7 @@ export const TYPE_OR_OUT_OF_THE_MONEY = optional({
 export const FORWARD_PRICE: ElementParameter<number> = {
   name: "forward",
   description: "The forward price of the underlying.",
-  each: readPositive,
+  each: readLevel,
 };
 
 export const TENOR: ElementParameter<number> = {

@@ -8,6 +8,7 @@ import { packModel } from "../tables/model/pack";
 import type { OptionType } from "../tables/quantities";
 import { cellFunction, optional } from "./declaration";
 import { EXPIRY, MODEL, STRIKE, TYPE_OR_OUT_OF_THE_MONEY } from "./parameters";
+import { refuseShareAsStrike } from "./percent-cells";
 
 const SAMPLE = { range: "Model" };
 
@@ -55,6 +56,7 @@ export const PRICE = cellFunction({
 
 function impliedVol(model: Model, strike: number, expiry: Expiry | undefined): number {
   const { tenor, forward, smile } = model.at(expiry);
+  refuseShareAsStrike(strike, forward);
   return totalVol(smile, Math.log(strike / forward)) / Math.sqrt(tenor);
 }
 

@@ -1,13 +1,14 @@
 import { parametersOfVector, vectorLength } from "../engine/calibration/paper-vector";
 import { FAMILIES, type Family, TAILS, type Tails } from "../engine/calibration/settings";
-import { InputError } from "../engine/errors";
+import { InputError, brief } from "../engine/errors";
 import { buildSmile } from "../engine/smile/build";
 import type { SmileParameters } from "../engine/smile/parameters";
 import { totalVol } from "../engine/smile/pricing";
 import type { Grid } from "../tables/cells";
+import { MIRRORED_KNOT } from "../tables/model/parameters";
 import { writeModel } from "../tables/model/write";
 import { choiceOption } from "../tables/options/options";
-import { isBlankOrZero, readAnyNumber, readDiscount } from "../tables/quantities";
+import { checkDiscount, isBlankOrZero, readAnyNumber, readDiscount } from "../tables/quantities";
 import { either } from "../tables/wording";
 import { tableFunction } from "./declaration";
 import { FORWARD_PRICE, TENOR, optionsParameter } from "./parameters";
@@ -48,11 +49,32 @@ function familyOf(length: number, tails: Tails, asked: Family | undefined): Fami
   );
 }
 
-/** A table holds a right knot as a tail probability, and writing it so here is valid but seldom meant. */
-function noteOn(parameters: SmileParameters): string | undefined {
-  if (parameters.kind === "hybrid") return noteOn(parameters.first) ?? noteOn(parameters.second);
-  if (parameters.kind !== "splice" || !parameters.right.knots.some((knot) => knot > 0.9)) return undefined;
-  return "A right knot is below 0.1. SMILE takes it as u, so the last 1% of the law is 0.99, not 0.01.";
+/** The tail probability of each splice's innermost knot on one side. */
+function innermostKnots(parameters: SmileParameters, side: "left" | "right"): number[] {
+  if (parameters.kind === "hybrid")
+    return [parameters.first, parameters.second].flatMap((part) => innermostKnots(part, side));
+  return parameters.kind === "splice" ? parameters[side].knots.slice(-1) : [];
+}
+
+/** A table holds a right knot as a tail probability. Written so here, it is refused, or noted if a fit could have it. */
+function checkKnots(parameters: SmileParameters): string | undefined {
+  const [left, right] = (["left", "right"] as const).map((side) => Math.max(0, ...innermostKnots(parameters, side)));
+  if (left >= MIRRORED_KNOT) {
+    throw new InputError(`The left knot ${left} lies in the right tail. The left knot comes first, as in 0.01, 0.99.`);
+  }
+  if (right <= 0.5) return undefined;
+  const notation = `SMILE takes it as u⁺, so for a table's KnotR of ${brief(1 - right, 6)} write ${right}.`;
+  if (right < MIRRORED_KNOT) return `A right knot lies left of the median. ${notation}`;
+  throw new InputError(`The right knot ${brief(1 - right, 6)} lies in the left tail. ${notation}`);
+}
+
+/** The engine's message, in the words of the vector that was given. */
+function reworded({ message }: InputError, family: Family, tails: Tails): string {
+  if (family === "logistic" && message.startsWith("Beta"))
+    return "The mean is infinite. Lower the right scale below 1.";
+  const remedy =
+    tails === "fixed" && message.includes("tail's slope is") ? " tails=capped starts the tail sooner." : "";
+  return message.replace(/^Weight/, "lambda") + remedy;
 }
 
 export const SMILE = tableFunction({
@@ -71,6 +93,7 @@ each run of knots or shapes goes from the tail inwards. [The model](model.md) sh
 | \`model=hybrid\` | 15 | Two \`seqs3\` vectors, then λ |
 | \`tails=free\` and \`model=\` | 4 × segments − 1 | ς, u⁻₁…, u⁺₁…, γ⁻₀…, γ⁺₀… |
 
+A table shows that right knot as 0.01. Here a right knot of 0.1 or less is refused, and one under 0.5 gets a \`Note\`.
 For sides that differ in scale or in their number of segments, edit [the table](model-table.md).`,
   parameters: [
     FORWARD_PRICE,
@@ -83,18 +106,18 @@ For sides that differ in scale or in their number of segments, edit [the table](
   ],
   compute(forward, tenor, vector, options) {
     const { model, tails = "capped", discount = 1 } = options ?? {};
+    checkDiscount(discount, tenor, "discount");
     const family = familyOf(vector.length, tails, model);
     try {
       const parameters = parametersOfVector(family, tails, vector);
+      const note = checkKnots(parameters);
       const atmVol = totalVol(buildSmile(parameters), 0) / Math.sqrt(tenor);
-      const report = { model: family, statistics: { atmVol }, note: noteOn(parameters) };
+      const report = { model: family, statistics: { atmVol }, note };
       const rows = [{ tenor, forward, discount, parameters, report }];
       return writeModel({ exercise: "european", interpolation: "quantile", rows });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const remedy =
-        tails === "fixed" && error.message.includes("tail's slope is") ? " tails=capped starts the tail sooner." : "";
-      throw new InputError(`parameters: ${error.message.replace(/^Weight/, "lambda")}${remedy}`);
+      throw new InputError(`parameters: ${reworded(error, family, tails)}`);
     }
   },
 });

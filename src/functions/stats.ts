@@ -1,5 +1,5 @@
 import { atTheMoney, logMoneynessAtDelta } from "../engine/smile/geometry";
-import { moments } from "../engine/smile/moments";
+import { moments, trimmedMoments } from "../engine/smile/moments";
 import { totalVol } from "../engine/smile/pricing";
 import { modes, smileShape } from "../engine/smile/shape";
 import { type Wing, wings } from "../engine/smile/wings";
@@ -65,7 +65,14 @@ const GROUPS: readonly Group[] = [
     columns: ["Modes", ...Array.from({ length: LISTED_MODES }, (_, index) => `Mode${index + 1}`)],
     cells({ smile, forward }) {
       const levels = modes(smile).map((mode) => forward * Math.exp(mode));
-      return [levels.length, ...levels.slice(0, LISTED_MODES)];
+      return [levels.length, ...Array.from({ length: LISTED_MODES }, (_, index) => levels[index] ?? "")];
+    },
+  },
+  {
+    columns: ["TrimmedVariance", "TrimmedSkewness", "TrimmedKurtosis"],
+    cells({ smile }) {
+      const { variance, skewness, kurtosis } = trimmedMoments(smile);
+      return [variance, skewness, kurtosis];
     },
   },
 ];
@@ -103,12 +110,13 @@ export const STATS = tableFunction({
 |---|---|
 | \`ATMVol\`, \`Skew\`, \`Curvature\` | The volatility σ at the forward, dσ/dκ and d²σ/dκ², exact from the distribution and density there. A skew of −0.8 is −0.8 volatility points for a strike 1% higher |
 | \`RiskReversal25\`, \`Butterfly25\` | Call less put volatility at a forward delta of 0.25, and their average less \`ATMVol\` |
-| \`Shape\` | \`U\`, \`W\`, \`inverse U\` or \`S\`: see [the model](model.md#shapes) |
-| \`Mean\`, \`Variance\`, \`Skewness\`, \`Kurtosis\` | Of log(price at expiry / forward), not annualised. A normal law has a kurtosis of 3 |
-| \`TailShare\` | The share of \`Variance\` from beyond the 0.01% and 99.99% quantiles, where the tail rule decides and quotes do not. When it is large, trust \`Skewness\` and \`Kurtosis\` even less |
+| \`Shape\` | \`U\`, \`W\`, \`inverse U\` or \`S\`: see [the model](model.md#shapes). It is judged from the 1% to the 99% quantile, so with quotes only near the money it describes extrapolated wings |
+| \`Mean\`, \`Variance\`, \`Skewness\`, \`Kurtosis\` | Of log(price at expiry / forward), not annualised. A normal law has a kurtosis of 3. On an index, \`Skewness\` and \`Kurtosis\` come mostly from beyond the quotes, so they show the tail rule more than the market, even when \`TailShare\` is small |
+| \`TailShare\` | The share of \`Variance\` from beyond the 0.01% and 99.99% quantiles, where the tail rule decides and quotes do not |
 | \`LeftExponent\`, \`LeftConstant\`, and \`Right…\` | Far out, the total variance σ²τ tends to constant × \\|κ\\|^exponent |
 | \`LeftCriticalMoment\`, \`RightCriticalMoment\` | ε⁻ and ε⁺: the price's moment of order p is finite for −ε⁻ < p < 1 + ε⁺. Each may be the text \`infinite\` |
-| \`Modes\`, \`Mode1\` to \`Mode4\` | How many peaks the density of the log return has, and the prices at which the first four lie |`,
+| \`Modes\`, \`Mode1\` to \`Mode4\` | How many peaks the density of the log return has, and the prices at which the first four lie. A peak counts if the density falls by a tenth on both sides before it rises higher |
+| \`TrimmedVariance\`, \`TrimmedSkewness\`, \`TrimmedKurtosis\` | The moments within the 0.01% and 99.99% quantiles. Use these to compare days or fits. A normal law has a trimmed kurtosis of 2.97 |`,
   parameters: [
     MODEL,
     optional({

@@ -6,9 +6,10 @@ import type { Model } from "../tables/model/model";
 import { readNumber } from "../tables/numbers";
 import { isBlankOrZero } from "../tables/quantities";
 import { type Expiry, readExpiry } from "../tables/expiry";
-import { shown } from "../tables/wording";
+import { counted, shown } from "../tables/wording";
 import { cellFunction, longTableFunction, optional } from "./declaration";
 import { EXPIRY, LEVEL, MODEL } from "./parameters";
+import { refuseShareAsStrike } from "./percent-cells";
 
 const SAMPLE = { range: "Model" };
 
@@ -20,7 +21,11 @@ export const LOCALVOL = cellFunction({
     "It may jump at a listed expiry, and there takes the value just before it.",
   parameters: [MODEL, LEVEL, EXPIRY],
   examples: [{ about: "Levels by dates", arguments: [SAMPLE, [[4500], [5000], [5500]], [["1m", "3m", "1y"]]] }],
-  compute: (model, level, expiry) => model.surface.localVol(model.tenor(expiry), level),
+  compute(model, level, expiry) {
+    const tenor = model.tenor(expiry);
+    refuseShareAsStrike(level, model.surface.forward(tenor), "level");
+    return model.surface.localVol(tenor, level);
+  },
 });
 
 const VIOLATION_HEADER = ["Violation", "Near", "Far", "FromStrike", "ToStrike", "WorstStrike", "Size"];
@@ -102,7 +107,7 @@ export const SIMULATE = longTableFunction({
     model.requireWhole("SIMULATE");
     if (paths * expiries.length > MOST_LEVELS) {
       throw new InputError(
-        `paths is ${paths}, for ${expiries.length} dates; paths times dates may be at most ${MOST_LEVELS}. ` +
+        `paths is ${paths}, for ${counted(expiries.length, "date")}; paths times dates may be at most ${MOST_LEVELS}. ` +
           `Ask for ${Math.floor(MOST_LEVELS / expiries.length)} paths or fewer, and other seeds for more.`,
       );
     }

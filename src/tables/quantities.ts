@@ -24,6 +24,20 @@ export function readPositive(cell: Cell, name: string): number {
   throw new InputError(`${name} is ${cell === 0 ? "0 or blank" : shown(cell)}. Give a positive number.`);
 }
 
+/** A chain may give strikes as shares of the spot, but nothing else does. */
+export function refusePercent(cell: Cell | undefined, name: string): void {
+  if (typeof cell !== "string" || !/[%％]/.test(cell)) return;
+  throw new InputError(
+    `${name} is ${shown(cell)}. Give a price, not a percentage: multiply it by the spot or FORWARD.`,
+  );
+}
+
+/** A price of the underlying: a strike, a barrier, a spot or a forward. */
+export function readLevel(cell: Cell, name: string): number {
+  refusePercent(cell, name);
+  return readPositive(cell, name);
+}
+
 function checkDecimal(value: number, cell: Cell, name: string, limit: number): number {
   if (Math.abs(value) < limit || String(cell).includes("%")) return value;
   throw new InputError(
@@ -47,6 +61,17 @@ export function readDiscount(cell: Cell, name: string): number {
   const value = readPositive(cell, name);
   if (value <= LARGEST_DISCOUNT) return value;
   throw new InputError(`${name} is ${value}. Give a discount factor such as 0.98, not a rate or a percentage.`);
+}
+
+/** A factor this small, which takes a rate this high, is the rate itself. */
+const RATE_FOR_DISCOUNT = { largest: 0.2, impliedRate: 0.5 };
+
+export function checkDiscount(discount: number, tenor: number, name: string): number {
+  if (discount > RATE_FOR_DISCOUNT.largest || -Math.log(discount) <= RATE_FOR_DISCOUNT.impliedRate * tenor)
+    return discount;
+  throw new InputError(
+    `${name} is ${discount}, which looks like a rate. Give the discount factor: at that rate, ${brief(Math.exp(-discount * tenor), 6)}.`,
+  );
 }
 
 export function readOptionType(cell: Cell, name: string): OptionType {

@@ -104,7 +104,7 @@ export const COLUMNS = {
   STATS:
     "Expiry,Tenor,Forward,ATMVol,Skew,Curvature,RiskReversal25,Butterfly25,Shape,Mean,Variance,Skewness,Kurtosis," +
     "TailShare,LeftExponent,LeftConstant,LeftCriticalMoment,RightExponent,RightConstant,RightCriticalMoment," +
-    "Modes,Mode1,Mode2,Mode3,Mode4",
+    "Modes,Mode1,Mode2,Mode3,Mode4,TrimmedVariance,TrimmedSkewness,TrimmedKurtosis",
   COMPARE: "Item,Value,Strike,LogMoneyness",
   GREEKS:
     "Strike,Expiry,Type,Price,Vol,Delta,Gamma,Vega (per point),Theta (per day),Rho (per point),Vanna (per point),Volga (per point),BlackDelta,BlackGamma,BlackVega (per point),BlackTheta (per day),BlackRho (per point),BlackVanna (per point),BlackVolga (per point)",

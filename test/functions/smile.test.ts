@@ -71,7 +71,7 @@ describe("SMILE", () => {
       { KnotL1: 0.01, KnotR1: 0.02, ShapeL0: 2, ShapeR0: 4, ShapeR1: 5 },
     ],
     [[...HAND_FIT, 0.01, 0.01, 0.99, 1, 1, 1, 1, 1.2], "model=hybrid", { Model: "hybrid", Weight: 1.2, ShapeL1: 0.33 }],
-    [[0.1, 0.05, 0.05, 1, 1], null, { Note: expect.stringMatching(/0\.99, not 0\.01/) }],
+    [[0.1, 0.05, 0.2, 1, 1], null, { Note: expect.stringMatching(/KnotR of 0\.2 write 0\.8/) }],
   ])("reads %j with options %s", (vector, options, expected) => expect(rowOf(vector, options)).toMatchObject(expected));
 
   it.each([
@@ -162,6 +162,30 @@ describe("STATS", () => {
       expectRelative(stats.TailShare, (6 * tail) / Math.PI ** 2, 1e-10);
       expect(stats).toMatchObject({ Modes: 1, Mode1: expect.closeTo(100 * Math.exp(mean), 5), Mode2: "", Shape: "U" });
     }
+  });
+
+  it("gives the logistic law's trimmed moments, after a gap for the modes it lacks", () => {
+    const logits = Array.from({ length: 20000 }, (_, i) => (Math.log(9999) * (i + 0.5)) / 20000);
+    const sum = (power) => logits.reduce((total, t) => total + t ** power / Math.cosh(t / 2) ** 2, 0);
+    const stats = statsOf(smile([0.1, 0.1]));
+    expectRelative(stats.TrimmedVariance, (0.01 * sum(2)) / sum(0), 1e-7);
+    expectRelative(stats.TrimmedKurtosis, (sum(4) * sum(0)) / sum(2) ** 2, 1e-7);
+    expect(stats).toMatchObject({ TrimmedSkewness: expect.closeTo(0, 9), Mode4: "" });
+  });
+
+  it("counts a second peak only beyond a valley that is a tenth deep", () => {
+    const [wide, narrow] = [0.1, 0.05].map((scale) => smile([scale, scale]));
+    const modesAt = (lambda) => {
+      const model = call("HYBRID", wide, narrow, lambda);
+      const levels = Array.from({ length: 201 }, (_, i) => 80 + i / 5);
+      const heights = call("DENSITY", model, [levels])[0].map((density, i) => density * levels[i]);
+      const peaks = heights.filter((height, i) => height > heights[i - 1] && height > heights[i + 1]);
+      return [peaks.length, statsOf(model).Modes];
+    };
+    expect([modesAt(1.3), modesAt(1.5)]).toEqual([
+      [2, 1],
+      [2, 2],
+    ]);
   });
 
   it("gives a hybrid the weighted raw moments of its parts, and two modes", () => {

@@ -42,7 +42,9 @@ export function rateNotes(chain: ChainQuotes, pairs: readonly (readonly Pair[])[
 
 export function staleNotes(reasons: MarketExpiry["reasons"]): string[] {
   const count = reasons.filter((reason) => reason === REASONS.stale).length;
-  return count > 0 ? [`${count} stale quotes left out, far dearer than strikes nearer the money; see FIT.`] : [];
+  return count > 0
+    ? [`${count} stale quote${count === 1 ? "" : "s"} left out, far dearer than strikes nearer the money; see FIT.`]
+    : [];
 }
 
 /** Refuses a chain with nothing to fit, and warns of one that is mostly empty. */

@@ -14,7 +14,8 @@ export interface Moments {
   readonly tailShare: number;
 }
 
-const TAIL_LOGIT = -logitOf(1e-4);
+const TAIL = 1e-4;
+const TAIL_LOGIT = -logitOf(TAIL);
 /** Past this logit a probability underflows. */
 const FARTHEST = 700;
 
@@ -22,26 +23,36 @@ const weight = (logit: number) => logistic(logit) * logistic(-logit);
 
 export function moments(smile: Smile): Moments {
   const edges = panelEdges(smile);
+  const moment = momentsAbout(smile);
+  const whole = standardised(moment, edges, 1);
+  const tails = [edges.filter((edge) => edge <= -TAIL_LOGIT), edges.filter((edge) => edge >= TAIL_LOGIT)];
+  return { ...whole, tailShare: (moment(2, whole.mean, tails[0]) + moment(2, whole.mean, tails[1])) / whole.variance };
+}
+
+/** The moments given that X lies between its 0.01% and 99.99% quantiles. They exist however heavy the tails. */
+export function trimmedMoments(smile: Smile): Omit<Moments, "tailShare"> {
+  const coarse = [0, 1, 2, 3, 4, 7, TAIL_LOGIT].flatMap((distance) => [distance, -distance]);
+  const edges = refinedEdges(smile, [...coarse, ...smile.kinks.filter((kink) => Math.abs(kink) < TAIL_LOGIT)]);
+  return standardised(momentsAbout(smile), edges, 1 - 2 * TAIL);
+}
+
+type Moment = (power: number, centre: number, edges: number[]) => number;
+
+function momentsAbout(smile: Smile): Moment {
   const known = new Map<number, number>();
   const level = (logit: number) => known.get(logit) ?? known.set(logit, smile.quantile(logit)).get(logit)!;
-  const moment = (power: number, centre: number, over = edges) =>
-    integrate((logit) => (level(logit) - centre) ** power * weight(logit), over);
-  const mean = moment(1, 0);
-  const variance = moment(2, mean);
-  const tails = [edges.filter((edge) => edge <= -TAIL_LOGIT), edges.filter((edge) => edge >= TAIL_LOGIT)];
-  return {
-    mean,
-    variance,
-    skewness: moment(3, mean) / variance ** 1.5,
-    kurtosis: moment(4, mean) / variance ** 2,
-    tailShare: (moment(2, mean, tails[0]) + moment(2, mean, tails[1])) / variance,
-  };
+  return (power, centre, edges) => integrate((logit) => (level(logit) - centre) ** power * weight(logit), edges);
+}
+
+function standardised(moment: Moment, edges: number[], mass: number): Omit<Moments, "tailShare"> {
+  const mean = moment(1, 0, edges) / mass;
+  const [variance, third, fourth] = [2, 3, 4].map((power) => moment(power, mean, edges) / mass);
+  return { mean, variance, skewness: third / variance ** 1.5, kurtosis: fourth / variance ** 2 };
 }
 
 /** Panels in the logit that resolve the quantile, out to where the fourth moment has nothing left. */
 function panelEdges(smile: Smile): number[] {
   const median = smile.quantile(0);
-  const width = smile.quantile(2) - smile.quantile(-2);
   const coarse = new Set([0, TAIL_LOGIT, -TAIL_LOGIT]);
   for (const side of [-1, 1]) {
     let [distance, largest] = [0, 0];
@@ -57,13 +68,19 @@ function panelEdges(smile: Smile): number[] {
     }
     for (const kink of smile.kinks) if (side * kink > 0 && side * kink < distance) coarse.add(kink);
   }
-  // Where a hybrid's density nearly vanishes, its quantile all but jumps.
+  return refinedEdges(smile, coarse);
+}
+
+/** Where a hybrid's density nearly vanishes, its quantile all but jumps. */
+function refinedEdges(smile: Smile, coarse: Iterable<number>): number[] {
+  const median = smile.quantile(0);
+  const width = smile.quantile(2) - smile.quantile(-2);
   const part = (edges: number[]) => integrate((logit) => (smile.quantile(logit) - median) * weight(logit), edges);
   const refined = (from: number, to: number, depth: number): number[] => {
     const middle = (from + to) / 2;
     if (depth === 0 || !(Math.abs(part([from, to]) - part([from, middle, to])) > 1e-11 * width)) return [to];
     return [...refined(from, middle, depth - 1), ...refined(middle, to, depth - 1)];
   };
-  const sorted = [...coarse].sort((a, b) => a - b);
+  const sorted = [...new Set(coarse)].sort((a, b) => a - b);
   return sorted.flatMap((edge, i) => (i === 0 || Math.abs(edge) > 14 ? [edge] : refined(sorted[i - 1], edge, 16)));
 }

@@ -15,6 +15,8 @@ const SAMPLES = 161;
 const LEAST_BULGE = 0.01;
 /** A bulge is central if its top lies between this quantile and its mirror. */
 const CENTRE = 0.2;
+/** In log density: a peak must stand a tenth above the valleys beside it. A knot near the top leaves a smaller ripple. */
+const LEAST_PROMINENCE = -Math.log(0.9);
 
 /**
  * The paper's four shapes, by the largest bulge of the implied variance above its convex hull: U has none; inverse U
@@ -57,8 +59,7 @@ export function modes(smile: Smile): number[] {
   for (let i = 1; i < levels.length; i++) {
     const change = (isClimbing ? 1 : -1) * (depths[i] - depths[best]);
     if (change < 0) best = i;
-    // Only a turn that is larger than rounding counts.
-    if (!(change > 1e-9)) continue;
+    if (!(change > LEAST_PROMINENCE)) continue;
     if (isClimbing && best > 0) {
       const [from, to] = [levels[best - 1], levels[best + 1]];
       found.push(findMinimum(depth, from, to, 1e-7 * (to - from)));

@@ -118,6 +118,14 @@ function noLiveRows(dropped: readonly DroppedQuote[], asOf: WallTime | undefined
   return new InputError(`chain has no row that can be used. In row ${dropped[0].row}: ${dropped[0].reason}.`);
 }
 
+function noteExpired(dropped: readonly DroppedQuote[], notes: Set<string>): void {
+  const times = [...new Set(dropped.flatMap(({ reason, expiry }) => (reason === EXPIRED ? (expiry ?? []) : [])))];
+  if (times.length === 0) return;
+  const last = formatTime(times.reduce((latest, time) => Math.max(latest, time)));
+  const series = times.length === 1 ? `The series of ${last}` : `${times.length} series, up to that of ${last},`;
+  notes.add(`${series} had expired by the quote time.`);
+}
+
 /** A chain from the rows of one underlying at one time. */
 export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   const { entries } = snapshot;
@@ -162,6 +170,7 @@ export function assembleChain(snapshot: Snapshot, source: Source): Chain {
   ).size;
   if (faulty > 0)
     notes.add(`${faulty === 1 ? "1 row" : `${faulty} rows`} of the chain could not be used: CHAIN says why.`);
+  if (options.expiry === undefined) noteExpired(dropped, notes);
   if (unit === "coin")
     notes.add("Prices in coin are converted at each forward: divide a price by the forward for coin.");
 

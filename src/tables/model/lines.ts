@@ -1,11 +1,12 @@
 import { InputError } from "../../engine/errors";
 import { type Cell, type Grid, isCellError } from "../cells";
 import { type DecimalMark, detectDecimalMark, isMissing, readNumber } from "../numbers";
+import { readPositive, refusePercent } from "../quantities";
 import { shown } from "../wording";
 
 const KNOWN = new RegExp(
   "^(?:expiry|asof|underlying|tenor|forward|discount|spot|exercise|interpolation|dividends|" +
-    "weight|scaler?|alpha|beta|(?:shape|knot)[lr]\\d\\d?)$",
+    "weight|scale[lr]?|alpha|beta|(?:shape|knot)[lr]\\d\\d?)$",
 );
 const PARAMETER = /^(?:scaler?$|alpha$|beta$|shape|knot)/;
 /** A title and a few blank rows may stand above the header. */
@@ -44,6 +45,14 @@ export class Line {
     } catch (error) {
       throw error instanceof InputError ? this.error(error.message) : error;
     }
+  }
+
+  /** A price of the underlying. */
+  level(column: string): number | undefined {
+    return this.read(column, (cell) => {
+      refusePercent(this.cell(column), column);
+      return readPositive(cell, column);
+    });
   }
 
   /** The highest number after a prefix, such as "ShapeL", whose cell is filled; −1 if there is none. */

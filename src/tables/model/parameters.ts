@@ -5,6 +5,8 @@ import type { Line } from "./lines";
 
 /** Two weights that went through a CSV at ten digits still add up to 1. */
 const WEIGHT_TOLERANCE = 1e-8;
+/** Fits keep a knot's tail probability to about 0.85. From here up, it was counted from the other end. */
+export const MIRRORED_KNOT = 0.9;
 
 /** The checked parameters of one expiry, from its row or a hybrid's two; undefined if it was not fitted. */
 export function readParameters(lines: readonly Line[]): SmileParameters | undefined {
@@ -50,6 +52,8 @@ function simpleParameters(line: Line): SimpleParameters | undefined {
   if (hasSegments && isBeta)
     throw line.error("Alpha and Beta stand instead of shapes and knots. Clear one or the other.");
   const leftScale = required(line, "Scale", "Give a positive number, or clear the row's other parameters.");
+  if ((line.number("ScaleL") ?? leftScale) !== leftScale)
+    throw line.error("ScaleL is not read. Write the left side's scale under Scale, and the right's under ScaleR.");
   const rightScale = line.number("ScaleR") ?? leftScale;
   if (!isBeta)
     return checked({ kind: "splice", left: side(line, "L", leftScale), right: side(line, "R", rightScale) }, line);
@@ -65,6 +69,16 @@ function side(line: Line, letter: "L" | "R", scale: number): SpliceSide {
   return {
     scale,
     shapes: Array.from({ length: last + 1 }, (_, m) => required(line, `Shape${letter}${m}`, reason)),
-    knots: Array.from({ length: last }, (_, m) => required(line, `Knot${letter}${m + 1}`, reason)),
+    knots: Array.from({ length: last }, (_, m) => knot(line, `Knot${letter}${m + 1}`, reason)),
   };
+}
+
+function knot(line: Line, column: string, reason: string): number {
+  const value = required(line, column, reason);
+  // A scenario may move a knot this far, but never to a round number.
+  const isTyped = Number(value.toFixed(8)) === value;
+  if (!isTyped || value < MIRRORED_KNOT || value >= 1) return value;
+  throw line.error(
+    `${column} is ${value}. In a table a knot is the probability of its own tail: write ${brief(1 - value, 6)}.`,
+  );
 }

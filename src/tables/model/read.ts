@@ -1,12 +1,16 @@
 import { INTERPOLATIONS } from "../../engine/calibration/settings";
-import { InputError } from "../../engine/errors";
+import { InputError, brief } from "../../engine/errors";
+import { buildSmile } from "../../engine/smile/build";
+import type { SmileParameters } from "../../engine/smile/parameters";
+import { totalVol } from "../../engine/smile/pricing";
 import type { Cell, Grid } from "../cells";
 import { EXERCISES } from "../chain/options";
 import type { WallTime } from "../dates";
 import { readDividends } from "../dividends";
+import { MOST_BARE_YEARS } from "../expiry";
 import { LIMITS } from "../limits";
 import { readChoice } from "../options/options";
-import { readDiscount, readPositive } from "../quantities";
+import { checkDiscount, readDiscount, readPositive } from "../quantities";
 import { shown } from "../wording";
 import { type Line, linesOf } from "./lines";
 import { readParameters } from "./parameters";
@@ -14,6 +18,7 @@ import type { ModelRow, ModelTable } from "./table";
 import { type TimedLine, readTimes } from "./times";
 
 const LONGEST_TENOR = 100;
+const LEAST_LONG_VOL = 0.03;
 /** A hybrid's rows are still of one tenor if only one of them was cut to 15 digits. */
 const SAME = 1e-13;
 
@@ -36,7 +41,7 @@ export function readModelTable(grid: Grid): ModelTable {
   return {
     asOf: times?.asOf,
     underlying: common(lines, "Underlying", (line) => line.cell("Underlying")?.toString().normalize("NFKC").trim()),
-    spot: commonValue(lines, "Spot", readPositive),
+    spot: common(lines, "Spot", (line) => line.level("Spot")),
     exercise: commonValue(lines, "Exercise", (cell, name) => readChoice(cell, name, EXERCISES)) ?? "european",
     interpolation:
       commonValue(lines, "Interpolation", (cell, name) => readChoice(cell, name, INTERPOLATIONS)) ?? "quantile",
@@ -50,19 +55,35 @@ function tenorOf(line: Line): number {
   throw line.error(`Tenor is ${tenor ?? "blank"}. Give the years to expiry, up to ${LONGEST_TENOR}.`);
 }
 
+/** With no date to check it by, a long whole tenor is in days if in years it would leave almost no volatility. */
+function refuseDays(line: Line, tenor: number, parameters: SmileParameters): void {
+  if (tenor <= MOST_BARE_YEARS || !Number.isInteger(tenor)) return;
+  const smile = buildSmile(parameters);
+  // A law this wide is no matter of days, and may have no volatility to compute.
+  if (smile.quantile(1) - smile.quantile(-1) > 1) return;
+  const vol = totalVol(smile, 0) / Math.sqrt(tenor);
+  if (vol >= LEAST_LONG_VOL) return;
+  throw line.error(
+    `Tenor is ${tenor} years, which makes the volatility ${brief(100 * vol, 2)}%. ` +
+      `For ${tenor} days write ${brief(tenor / 365.25, 6)}; to confirm years, add an AsOf column.`,
+  );
+}
+
 function rowOf(timed: readonly TimedLine[], expiry: WallTime | undefined): ModelRow {
   const lines = timed.map(({ line }) => line);
+  const { tenor } = timed[0];
   const parameters = readParameters(lines);
-  const forward = commonValue(lines, "Forward", readPositive);
+  if (parameters && expiry === undefined) refuseDays(lines[0], tenor, parameters);
+  const forward = common(lines, "Forward", (line) => line.level("Forward"));
   if (forward === undefined) throw lines[0].error("Forward is blank. Give a positive number.");
   const paying = lines.find((line) => line.cell("Dividends") !== undefined);
   common(lines, "Dividends", (line) => line.cell("Dividends")?.toString());
   if (paying && expiry === undefined) throw paying.error("Dividends have dates, so the table needs AsOf or Expiry.");
   return {
     expiry,
-    tenor: timed[0].tenor,
+    tenor,
     forward,
-    discount: commonValue(lines, "Discount", readDiscount) ?? 1,
+    discount: commonValue(lines, "Discount", (cell, name) => checkDiscount(readDiscount(cell, name), tenor, name)) ?? 1,
     dividends: paying?.read("Dividends", readDividends),
     parameters,
   };

@@ -67,11 +67,15 @@ export function readChoice<Choice extends string>(cell: Cell, name: string, choi
   return choice;
 }
 
-export function readSwitch(cell: Cell, name: string): boolean {
+/** Undefined if the cell says neither yes nor no. */
+export function switchOf(cell: Cell): boolean | undefined {
   const word = plain(String(cell));
-  if (["true", "yes", "1"].includes(word)) return true;
-  if (["false", "no", "0"].includes(word)) return false;
-  return readChoice(cell, name, ["on", "off"]) === "on";
+  if (["on", "true", "yes", "1"].includes(word)) return true;
+  return ["off", "false", "no", "0"].includes(word) ? false : undefined;
+}
+
+export function readSwitch(cell: Cell, name: string): boolean {
+  return switchOf(cell) ?? readChoice(cell, name, ["on", "off"]) === "on";
 }
 
 function plain(word: string): string {

@@ -1,7 +1,7 @@
 import { DATE_ORDERS, EXERCISES, QUOTE_KINDS, type ReadingOptions, TENOR_UNITS } from "../chain/options";
 import { readDividends } from "../dividends";
 import { readExpiry } from "../expiry";
-import { readPositive, readRate } from "../quantities";
+import { readLevel, readRate } from "../quantities";
 import { type Option, choiceOption } from "./options";
 
 /** The options that supply what a chain lacks, or override what it says. The quote time is an argument of its own. */
@@ -16,8 +16,8 @@ export const READING_OPTIONS: {
       return expiry.kind === "date" ? expiry.date : expiry.years;
     },
   },
-  spot: { description: "The price of the underlying.", read: readPositive },
-  forward: { description: "The forward, for a chain of one expiry.", read: readPositive },
+  spot: { description: "The price of the underlying.", read: readLevel },
+  forward: { description: "The forward, for a chain of one expiry.", read: readLevel },
   rate: {
     description: "The interest rate, continuously compounded: `0.045` or `4.5%`.",
     read: readRate,

@@ -4,10 +4,10 @@ import type { OptionType } from "../../engine/market/quotes";
 import { type Cell, type Grid, isCellError } from "../cells";
 import { readSymbol, readType } from "../chain/symbols";
 import { plainTicker } from "../chain/venues";
-import { formatDay } from "../dates";
+import { type DateOrder, dateReadings, formatDay } from "../dates";
 import { type Expiry, readExpiry } from "../expiry";
 import { type DecimalMark, detectDecimalMark, isMissing, readNumber } from "../numbers";
-import { isBlankOrZero, readAnyNumber, readPositive } from "../quantities";
+import { isBlankOrZero, readAnyNumber, readPositive, refusePercent } from "../quantities";
 import { shown } from "../wording";
 import { type PositionLine, type Role, positionLines } from "./position-columns";
 
@@ -41,9 +41,10 @@ export interface Book {
 export function readPositions(grid: Grid): Book {
   const mark = detectDecimalMark(grid) ?? ".";
   const lines = positionLines(grid);
+  const order = dateOrderOf(lines);
   const rows = lines.map(({ row, cells }) => {
     try {
-      return { row, position: readPosition(cells, mark) };
+      return { row, position: readPosition(cells, mark, order) };
     } catch (error) {
       if (error instanceof InputError) return { row, position: error };
       throw error;
@@ -57,16 +58,29 @@ type Cells = PositionLine["cells"];
 const isAbsent = (cell: Cell | undefined) => isBlankOrZero(cell) || isMissing(cell);
 const titled = (role: string) => role[0].toUpperCase() + role.slice(1);
 
-function readPosition(written: Cells, mark: DecimalMark): Position {
+/** The order of day and month, if the expiries that read one way only, or as their symbols do, all agree on it. */
+function dateOrderOf(lines: readonly PositionLine[]): DateOrder | undefined {
+  const orders = new Set<DateOrder>();
+  for (const { cells } of lines) {
+    const readings = dateReadings(cells.expiry);
+    const reading =
+      readings.length < 2 ? readings[0] : readings.find(({ day }) => day === readSymbol(cells.symbol)?.day);
+    if (reading?.order) orders.add(reading.order);
+  }
+  return orders.size === 1 ? [...orders][0] : undefined;
+}
+
+function readPosition(written: Cells, mark: DecimalMark, order: DateOrder | undefined): Position {
   const failed = Object.entries(written).find(([, cell]) => isCellError(cell));
   if (failed) throw new InputError(`${titled(failed[0])} is ${shown(failed[1])}. Correct the cell, or delete the row.`);
+  refusePercent(written.strike, "Strike");
   const numeric = (role: Role) => readNumber(written[role], mark) ?? written[role] ?? null;
   const cells = { ...written, strike: numeric("strike"), expiry: numeric("expiry") };
   const symbol = readSymbol(cells.symbol);
   const tickers = [cells.root, symbol?.root ?? cells.symbol].filter((cell) => !isAbsent(cell));
   return {
     quantity: signed(readAnyNumber(numeric("quantity"), "Quantity"), cells.side),
-    instrument: readInstrument(cells),
+    instrument: readInstrument(cells, order),
     multiplier: isAbsent(cells.multiplier) ? 1 : readPositive(numeric("multiplier"), "Multiplier"),
     cost: isAbsent(cells.cost) ? undefined : readCost(numeric("cost")),
     roots: tickers.map((cell) => plainTicker(String(cell))),
@@ -97,10 +111,10 @@ function readKind(cell: Cell | undefined): Instrument["type"] {
   throw new InputError(`Type is ${isAbsent(cell) ? "blank" : shown(cell)}. Write call, put, underlying or future.`);
 }
 
-function readInstrument(cells: Cells): Instrument {
+function readInstrument(cells: Cells, order: DateOrder | undefined): Instrument {
   const symbol = readSymbol(cells.symbol);
   const strike = isAbsent(cells.strike) ? undefined : readPositive(cells.strike!, "Strike");
-  const expiry = isAbsent(cells.expiry) ? undefined : readExpiry(cells.expiry!, "Expiry");
+  const expiry = isAbsent(cells.expiry) ? undefined : readExpiry(cells.expiry!, "Expiry", { order });
   if (symbol) {
     const agrees =
       (isAbsent(cells.type) || readKind(cells.type) === symbol.type) &&
