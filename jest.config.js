@@ -1,3 +1,5 @@
+const { availableParallelism } = require("node:os");
+
 const tsconfig = {
   target: "ES2022",
   module: "commonjs",
@@ -16,5 +18,7 @@ module.exports = {
   sandboxInjectedGlobals: ["Math", "Number", "Infinity", "Float64Array"],
   // office-addin-mock needs one enum from a package whose other imports are ESM only.
   moduleNameMapper: { "^office-addin-manifest$": "office-addin-manifest/lib/officeApp.js" },
+  // Jest would leave one of two cores idle.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   testTimeout: 120000,
 };
