@@ -103,7 +103,8 @@ function readExpiries(grid: Grid, name: string): Cell[] {
 
 export const STATS = tableFunction({
   name: "STATS",
-  description: "What a smile looks like: its level, skew, curvature and shape, its moments, modes and wings.",
+  description:
+    "A smile's level, skew, shape, moments, modes and wings. Untrimmed higher moments come mostly from beyond the quotes.",
   details: `A header, then a row for each expiry. κ is log(strike / forward).
 
 | Columns | Meaning |

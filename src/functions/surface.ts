@@ -89,8 +89,9 @@ function readExpiries(grid: Grid, name: string): Expiry[] {
 export const SIMULATE = longTableFunction({
   name: "SIMULATE",
   description: "Paths of the underlying under local volatility: a row for each path, a column for each date.",
+  // Not `toLocaleString`: loading the locale's data would take a third of the add-in's start.
   details:
-    `Paths times dates may be at most ${MOST_LEVELS.toLocaleString("en-US")}, and dates at most ${MOST_DATES}. ` +
+    `Paths times dates may be at most ${MOST_LEVELS / 1000},000, and dates at most ${MOST_DATES}. ` +
     "The same arguments give the same paths. The result has no header: its columns follow `expiries`.",
   parameters: [
     MODEL,

@@ -22,7 +22,10 @@ export function screen(curve: Curve): Screened {
   const screened = { whole: curve, kept: { ...curve, quotes }, outliers, notes: [] as string[] };
   const strikes = quotes.filter((quote, i) => i === 0 || quote.logMoneyness > quotes[i - 1].logMoneyness).length;
   if (strikes < FEWEST_QUOTES) {
-    return { ...screened, refusal: `Not fitted: ${strikes} usable strikes, and a smile needs ${FEWEST_QUOTES}.` };
+    return {
+      ...screened,
+      refusal: `Not fitted: ${strikes} usable strike${strikes === 1 ? "" : "s"}, and a smile needs ${FEWEST_QUOTES}.`,
+    };
   }
   if (outliers.length > 0) {
     const count = outliers.length === 1 ? "1 quote" : `${outliers.length} quotes`;

@@ -98,19 +98,23 @@ function highGuess(x: number, logHeadroom: number): number {
  */
 const GUESS_STEPS = 32;
 const GUESS_END = 8;
-const GUESS = Float64Array.from({ length: GUESS_STEPS * GUESS_END + 1 }, (_, i) => {
+/** Filled on first use, to keep it out of the add-in's start. */
+let guesses: Float64Array | undefined;
+
+function guessAt(_: unknown, i: number): number {
   const square = (i / GUESS_STEPS) ** 2;
   const miss = (h: number): number =>
     Math.log(h / (1 - h * millsRatio(-h)) / Math.expm1(square)) + 0.5 * h * h + LOG_SQRT_TWO_PI;
   return i === 0 ? Math.exp(-LOG_SQRT_TWO_PI) : findRoot(miss, square / 8, square, 1e-6 * square) / square;
-});
+}
 
 function lowGuess(x: number, logPrice: number): number {
+  const table = (guesses ??= Float64Array.from({ length: GUESS_STEPS * GUESS_END + 1 }, guessAt));
   const price = Math.exp(logPrice);
-  if (x <= 1e-8 * price) return price / GUESS[0];
+  if (x <= 1e-8 * price) return price / table[0];
   const square = price > 1e-30 * x ? Math.log1p(x / price) : Math.log(x) - logPrice;
   const position = Math.sqrt(square) * GUESS_STEPS;
-  if (position >= GUESS.length - 1) return x / Math.sqrt(2 * (square - LOG_SQRT_TWO_PI) - 3 * Math.log(2 * square));
+  if (position >= table.length - 1) return x / Math.sqrt(2 * (square - LOG_SQRT_TWO_PI) - 3 * Math.log(2 * square));
   const i = Math.floor(position);
-  return x / (square * (GUESS[i] + (position - i) * (GUESS[i + 1] - GUESS[i])));
+  return x / (square * (table[i] + (position - i) * (table[i + 1] - table[i])));
 }

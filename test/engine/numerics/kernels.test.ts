@@ -1,4 +1,5 @@
 import fc from "fast-check";
+import { logBeta } from "../../../src/engine/numerics/beta";
 import { normalCdf, normalQuantile } from "../../../src/engine/numerics/normal";
 import { integrate } from "../../../src/engine/numerics/quadrature";
 import { seededRandom } from "../../../src/engine/numerics/random";
@@ -55,4 +56,17 @@ test("the median is the middle of the sorted list, ties and long lists included"
     }),
   );
   expect(median([])).toBeNaN();
+});
+
+test("the log of the beta function has its closed forms, and splits into its two neighbours", () => {
+  expectRelative(logBeta(0.5, 0.5), Math.log(Math.PI), 1e-14);
+  fc.assert(
+    fc.property(logBetween(1e-4, 1e4), logBetween(1e-4, 1e4), between(0.01, 0.99), (a, b, share) => {
+      expectRelative(Math.exp(logBeta(a, 1)), 1 / a, 1e-13);
+      expectRelative(Math.exp(logBeta(share, 1 - share)), Math.PI / Math.sin(Math.PI * share), 1e-13);
+      const whole = logBeta(a, b);
+      const sum = Math.exp(logBeta(a + 1, b) - whole) + Math.exp(logBeta(a, b + 1) - whole);
+      expectRelative(sum, 1, 1e-13 * Math.max(1, -whole));
+    }),
+  );
 });
