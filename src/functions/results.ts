@@ -18,7 +18,11 @@ export function attempt(compute: () => Cell): Cell {
   }
 }
 
-const NOT_FINITE = errorCell(new NoAnswerError("The result is not a finite number: the inputs are too extreme."));
+// Not from an Error: a stack trace taken while the bundle loads makes Chromium parse all of it again, twice.
+const NOT_FINITE: CellError = {
+  error: "#N/A",
+  message: "The result is not a finite number: the inputs are too extreme.",
+};
 
 /** Excel shows NaN, Infinity and null inside an array as 0, so none of them may leave. */
 export function safeCell(cell: Cell | undefined): Cell {
