@@ -17,16 +17,17 @@ function surfaceOf(expiries: number, quotes: number): Curve[] {
 /** The most that a calibration holds between its steps, in megabytes. */
 function heldMemory(curves: readonly Curve[]): number {
   const used = (): number => {
+    // Typed arrays are freed a collection after they die.
+    globalThis.gc?.();
     globalThis.gc?.();
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return (heapUsed + arrayBuffers) / 1e6;
   };
-  const before = used();
-  let most = before;
+  let most = 0;
   complete(calibrate(curves, DEFAULT_SETTINGS), ({ done, total }) => {
     if (total - done <= 2) most = Math.max(most, used());
   });
-  return most - before;
+  return most - used();
 }
 
 /** How time and memory grow with the chain. */

@@ -58,9 +58,14 @@ class Grid {
     const strikeAt = Math.log(strike / median) / totalVol;
     const stretch = Math.asinh(Math.hypot(WIDTH + totalVol / 2, Math.min(8, Math.abs(strikeAt))) / DENSE) / points;
     this.size = 2 * points + 1;
-    const zs = Array.from({ length: this.size + 2 }, (_, at) => DENSE * Math.sinh(stretch * (at - 1 - points)));
+    const zs: number[] = [];
+    const ratio = Math.exp(stretch);
+    for (let at = 0, rise = ratio ** -(points + 1); at < this.size + 2; at++, rise *= ratio) {
+      zs.push((DENSE * (rise - 1 / rise)) / 2);
+    }
     for (let at = 0; at < this.size; at++) {
-      const [down, up] = [zs[at + 1] - zs[at], zs[at + 2] - zs[at + 1]];
+      const down = zs[at + 1] - zs[at];
+      const up = zs[at + 2] - zs[at + 1];
       const fit =
         (totalVol * totalVol * (down + up)) /
         2 /
@@ -76,7 +81,9 @@ class Grid {
       this.american.push(payoff);
       this.european.push(payoff);
     }
-    [this.pivots, this.partial, this.partialEuropean, this.pressure] = [0, 1, 2, 3].map(() => this.growth.map(() => 0));
+    // Copies are arrays of doubles from the start. Arrays of zeros would begin as integers, and slow every step.
+    const zeros = (): number[] => this.growth.slice().fill(0);
+    [this.pivots, this.partial, this.partialEuropean, this.pressure] = [zeros(), zeros(), zeros(), zeros()];
   }
 
   /** The stock's net part at a point is `growth` times this, at a share of the tenor. */
@@ -98,18 +105,20 @@ class Grid {
   step(share: number, half: number, implicit: boolean, escrow: number): void {
     const { american, european, below, above, pivots, partial, partialEuropean, pressure, growth, size } = this;
     const { sign, strike, rate, tenor, forward, totalVol } = this.option;
-    const [explicit, length] = implicit ? [0, half] : [half, 2 * half];
+    const explicit = implicit ? 0 : half;
+    const length = half + explicit;
     const compound = Math.exp(rate * tenor * (1 - share));
     const stock = sign * compound * this.level(share);
     const cash = sign * (escrow - compound * strike);
-    for (let at = 0; at < size; at += size - 1) {
-      european[at] = Math.max(0, sign * (forward * Math.exp((-totalVol * totalVol * share) / 2) * growth[at] - strike));
-    }
-    const [lowEdge, highEdge] = [0, size - 1].map((at) => Math.max(european[at], stock * growth[at] + cash));
+    const median = forward * Math.exp((-totalVol * totalVol * share) / 2);
+    for (let at = 0; at < size; at += size - 1) european[at] = Math.max(0, sign * (median * growth[at] - strike));
+    const lowEdge = Math.max(european[0], stock * growth[0] + cash);
+    const highEdge = Math.max(european[size - 1], stock * growth[size - 1] + cash);
     let carried = lowEdge;
     let carriedEuropean = european[0];
     for (let at = 1; at < size - 1; at++) {
-      const [down, up] = [below[at], above[at]];
+      const down = below[at];
+      const up = above[at];
       const own = 1 - explicit * (down + up);
       const right =
         own * american[at] + explicit * (down * american[at - 1] + up * american[at + 1]) + length * pressure[at];
