@@ -15,7 +15,7 @@ const SAMPLE = { range: "Model" };
 export const outOfTheMoney = (forward: number, strike: number): OptionType => (strike > forward ? "call" : "put");
 
 /** The cash dividends of a model, by their tenors. */
-export function modelDividends({ table }: Model): CashDividend[] {
+function modelDividends({ table }: Model): CashDividend[] {
   const dated = table.rows.flatMap((row) => row.dividends ?? []);
   return table.asOf === undefined ? [] : timedDividends(dated, table.asOf);
 }

@@ -16,7 +16,7 @@ export function valueOf(name, ...given) {
 }
 
 /** Matches an error cell. */
-export const errorLike = (code, pattern) => ({ error: code, message: expect.stringMatching(pattern) });
+const errorLike = (code, pattern) => ({ error: code, message: expect.stringMatching(pattern) });
 export const badValue = (pattern) => errorLike("#VALUE!", pattern);
 export const noAnswer = (pattern) => errorLike("#N/A", pattern);
 

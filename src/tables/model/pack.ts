@@ -9,7 +9,7 @@ import { type Packable, damagedPack, decodeNumbers, encodeNumbers } from "./pack
 import type { ModelRow } from "./table";
 
 /** The longest text that a cell holds. */
-export const CELL_CHARACTERS = 32_767;
+const CELL_CHARACTERS = 32_767;
 
 const KIND = { none: 0, splice: 1, betalogistic: 2, hybrid: 3 } as const;
 

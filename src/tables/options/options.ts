@@ -74,7 +74,7 @@ export function switchOf(cell: Cell): boolean | undefined {
   return ["off", "false", "no", "0"].includes(word) ? false : undefined;
 }
 
-export function readSwitch(cell: Cell, name: string): boolean {
+function readSwitch(cell: Cell, name: string): boolean {
   return switchOf(cell) ?? readChoice(cell, name, ["on", "off"]) === "on";
 }
 
