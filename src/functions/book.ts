@@ -43,6 +43,7 @@ function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickines
   const profit = hasCosts ? attempt(() => onRow(row, () => units * (price - costOf(holding)))) : "";
   const notes = [
     quantity === 0 && "Quantity is 0 or blank.",
+    holding.lacksMultiplier && "Multiplier is blank, so it is 1, unlike the other options'.",
     hasExpired(holding) && "Expired: settled at the model's spot.",
     isCellError(profit) && profit.message,
   ];

@@ -7,6 +7,7 @@ import type { Model } from "../tables/model/model";
 import { type Book, type Instrument, type Position, type PositionRow, readPositions } from "../tables/risk/positions";
 import { settlementTenor } from "../tables/risk/settlement";
 import type { WholeParameter } from "./declaration";
+import { refuseShareAsStrike } from "./percent-cells";
 import { modelPrice } from "./pricing";
 
 export const POSITIONS: WholeParameter<Book> = {
@@ -44,6 +45,7 @@ export function onRow<Result>(row: number, work: () => Result): Result {
 
 export function holdingOf(model: Model, { row, position }: PositionRow): Holding {
   if (position instanceof InputError) throw position;
+  if ("strike" in position.instrument) refuseShareAsStrike(position.instrument.strike, model.surface.spot, "Strike");
   return { ...position, row, tenor: settlementTenor(model, position) };
 }
 

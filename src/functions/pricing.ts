@@ -1,7 +1,5 @@
 import { type ExerciseTerms, earlyExercisePremium, exerciseTerms } from "../engine/market/american";
-import type { CashDividend } from "../engine/market/quotes";
 import { optionPrice, totalVol } from "../engine/smile/pricing";
-import { timedDividends } from "../tables/dividends";
 import type { Expiry } from "../tables/expiry";
 import type { Model, ModelSlice } from "../tables/model/model";
 import { packModel } from "../tables/model/pack";
@@ -14,17 +12,11 @@ const SAMPLE = { range: "Model" };
 
 export const outOfTheMoney = (forward: number, strike: number): OptionType => (strike > forward ? "call" : "put");
 
-/** The cash dividends of a model, by their tenors. */
-function modelDividends({ table }: Model): CashDividend[] {
-  const dated = table.rows.flatMap((row) => row.dividends ?? []);
-  return table.asOf === undefined ? [] : timedDividends(dated, table.asOf);
-}
-
 /** What early exercise turns on at one expiry of a model; undefined for a European model. */
 export function modelExerciseTerms(model: Model, slice: Omit<ModelSlice, "smile">): ExerciseTerms | undefined {
   const { exercise } = model.table;
   if (exercise === "european") return undefined;
-  return exerciseTerms({ exercise, spot: model.surface.spot, dividends: modelDividends(model) }, slice);
+  return exerciseTerms({ exercise, spot: model.surface.spot, dividends: model.surface.dividends }, slice);
 }
 
 /** The discounted price of an option, for the model's exercise style. */

@@ -1,12 +1,13 @@
 /** Barrier options by the backward equation, under any local volatility. */
 import { DiffusionGrid, timeSteps } from "../surface/diffusion-grid";
+import { cubicAt } from "../surface/dupire";
 import type { Task } from "../task";
 import { type Contract, payoff } from "./greeks";
 
 /** The underlying up to an expiry. Log-moneyness is measured from its forward of the moment. */
 export interface Diffusion {
   readonly tenor: number;
-  /** The times at which the drift or local volatility may jump. */
+  /** The times at which the forward, its drift or local volatility may jump. */
   readonly jumps: readonly number[];
   /** The standard deviation of the log return to expiry, roughly. */
   readonly width: number;
@@ -25,6 +26,8 @@ export interface Barrier {
 interface Step {
   readonly duration: number;
   readonly drift: number;
+  /** The factor by which a dividend lowers the underlying at the step's end; otherwise 1. */
+  readonly drop: number;
   readonly variances: Float64Array;
 }
 
@@ -73,7 +76,9 @@ export class BarrierSolver {
       for (const sign of [-1, 1]) {
         addHalfVariances(diffusion, times[n] - duration * (0.5 + sign / Math.sqrt(12)), positions, variances);
       }
-      steps.push({ duration, drift: (carried[n] - carried[n - 1]) / duration, variances });
+      const jump = carried[n] - Math.log(diffusion.forward(times[n] * (1 - 1e-14)) / spot);
+      const fall = jump < -1e-10 ? jump : 0;
+      steps.push({ duration, drift: (carried[n] - fall - carried[n - 1]) / duration, drop: Math.exp(fall), variances });
     }
     const nodes = positions.map((position) => spot * Math.exp(position));
     return new BarrierSolver(nodes, centre, steps);
@@ -94,9 +99,16 @@ export class BarrierSolver {
     const grid = new DiffusionGrid(levels);
     const openEnds = [0, levels.length - 1].filter((end) => !isDead(levels[end]));
     let growth = 1;
-    for (const { duration, drift, variances } of this.steps) {
+    for (const { duration, drift, drop, variances } of this.steps) {
+      if (drop < 1) {
+        const after = values.slice();
+        levels.forEach((level, i) => {
+          values[i] =
+            isDead(level) || isDead(drop * level) ? 0 : cubicAt(levels, after, Math.max(levels[0], drop * level));
+        });
+      }
       // So far out an option has no time value, but it still follows the forward.
-      growth *= Math.exp(drift * duration);
+      growth *= drop * Math.exp(drift * duration);
       for (const end of openEnds) values[end] = payoff(contract, growth * levels[end]);
       grid.step(values, variances.subarray(first, last + 1), duration, drift);
     }

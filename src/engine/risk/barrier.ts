@@ -15,7 +15,7 @@ const TOLERANCE = 5e-4;
 export function surfaceDiffusion(surface: Surface, tenor: number, carries: boolean): Diffusion {
   return {
     tenor,
-    jumps: surface.pillars.map((pillar) => pillar.tenor),
+    jumps: [...surface.pillars, ...surface.dividends].map((jump) => jump.tenor).filter((time) => time > 0),
     width: totalVol(surface.smile(tenor), 0),
     forward: (time) => surface.forward(carries ? time : tenor),
     range(time) {

@@ -61,7 +61,7 @@ export function solveDupire(
 }
 
 /** Lagrange's cubic through the four nearest nodes. */
-function cubicAt(nodes: Float64Array, values: Float64Array, x: number): number {
+export function cubicAt(nodes: Float64Array, values: Float64Array, x: number): number {
   const first = Math.max(0, Math.min(lastAtMost(nodes, x) - 1, nodes.length - 4));
   let sum = 0;
   for (let i = first; i < first + 4; i++) {

@@ -1,5 +1,6 @@
 import type { Interpolation } from "../calibration/settings";
 import { InputError, NoAnswerError, brief } from "../errors";
+import type { CashDividend } from "../market/quotes";
 import { lastAtMost } from "../numerics/roots";
 import { buildSmile } from "../smile/build";
 import type { SmileParameters } from "../smile/parameters";
@@ -24,6 +25,8 @@ export interface SurfaceDefinition {
   /** The forward at a tenor of zero; by default the first forward. */
   readonly spot?: number;
   readonly interpolation?: Interpolation;
+  /** Between two pillars, the forward drops by each of these as it goes ex. */
+  readonly dividends?: readonly CashDividend[];
 }
 
 /** Enough for a large grid to visit each tenor once for every strike without rebuilding it. */
@@ -36,6 +39,7 @@ export class Surface {
   readonly pillars: readonly Pillar[];
   readonly spot: number;
   readonly interpolation: Interpolation;
+  readonly dividends: readonly CashDividend[];
   /** The tenors that have a smile of their own. Local volatility may jump at each. */
   readonly smileTenors: readonly number[];
   private readonly tenors: readonly number[];
@@ -44,7 +48,7 @@ export class Surface {
   private readonly anchors: Anchor[] = [];
   private readonly slices = new Map<number, Slice>();
 
-  constructor({ pillars, spot, interpolation = "quantile" }: SurfaceDefinition) {
+  constructor({ pillars, spot, interpolation = "quantile", dividends = [] }: SurfaceDefinition) {
     pillars.forEach(checkPillar);
     this.pillars = pillars;
     this.tenors = pillars.map((pillar) => pillar.tenor);
@@ -53,13 +57,24 @@ export class Surface {
     if (this.parameters.length === 0) throw new InputError("The model has no expiry with parameters to price from.");
     this.spot = spot ?? pillars[0].forward;
     this.interpolation = interpolation;
+    this.dividends = dividends;
     if (interpolation === "parameters" && this.parameters.length > 1) {
       this.path = new ParameterPath(this.smileTenors, this.parameters);
     }
   }
 
   forward(tenor: number): number {
-    return this.logLinear("forward", this.spot, tenor);
+    const smooth = this.logLinear("forward", this.spot, tenor);
+    if (this.dividends.length === 0) return smooth;
+    const index = lastAtMost(this.tenors, tenor);
+    const [from, to] = [this.tenors[index] ?? 0, this.pillars[index + 1]];
+    if (!to || tenor === from) return smooth;
+    // What is log-linear is the forward with the gap's dividends put back.
+    const paidBy = (time: number): number =>
+      this.dividends
+        .filter((paid) => paid.tenor > from && paid.tenor <= time)
+        .reduce((sum, paid) => sum + (paid.amount * this.discount(paid.tenor)) / this.discount(time), 0);
+    return smooth * (1 + paidBy(to.tenor) / to.forward) ** ((tenor - from) / (to.tenor - from)) - paidBy(tenor);
   }
 
   discount(tenor: number): number {

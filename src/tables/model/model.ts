@@ -2,6 +2,7 @@ import { InputError, NoAnswerError, brief } from "../../engine/errors";
 import type { Smile } from "../../engine/smile/smile";
 import { Surface } from "../../engine/surface/surface";
 import { type DateReading, addTenor, formatDay, formatTime } from "../dates";
+import { timedDividends } from "../dividends";
 import { type Expiry, daysHint } from "../expiry";
 import { Calendar, usualSettlement } from "./calendar";
 import type { ModelTable, Restriction } from "./table";
@@ -34,8 +35,10 @@ export class Model {
     readonly table: ModelTable,
     readonly restriction?: Restriction,
   ) {
-    const { rows, spot, interpolation, asOf } = table;
-    this.surface = new Surface({ pillars: rows, spot, interpolation });
+    const { rows, spot, interpolation, asOf, exercise } = table;
+    const dated = rows.flatMap((row) => row.dividends ?? []);
+    const dividends = asOf === undefined || exercise === "futures" ? [] : timedDividends(dated, asOf);
+    this.surface = new Surface({ pillars: rows, spot, interpolation, dividends });
     this.settlement = restriction?.settlement ?? usualSettlement(rows);
     this.tenors = restriction ? [restriction.tenor] : rows.map((row) => row.tenor);
     if (asOf !== undefined) this.calendar = new Calendar(asOf, rows, this.settlement);

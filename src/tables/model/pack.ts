@@ -2,7 +2,6 @@ import { InputError } from "../../engine/errors";
 import { EXERCISES } from "../chain/options";
 import { lastAtMost } from "../../engine/numerics/roots";
 import type { SimpleParameters, SmileParameters, SpliceSide } from "../../engine/smile/parameters";
-import { Surface } from "../../engine/surface/surface";
 import { dayOf } from "../dates";
 import { Model } from "./model";
 import { type Packable, damagedPack, decodeNumbers, encodeNumbers } from "./pack-text";
@@ -37,7 +36,7 @@ export function packModel(model: Model, tenor = model.restriction?.tenor): strin
 function sufficientRows(model: Model, tenor: number): readonly ModelRow[] {
   const rows = nearbyRows(model, tenor);
   const { surface } = model;
-  const part = new Surface({ pillars: rows, spot: surface.spot, interpolation: surface.interpolation });
+  const part = new Model({ ...model.table, rows, spot: surface.spot }).surface;
   const [whole, kept] = [surface, part].map((each) => {
     const { smile, localVariance } = each.slice(tenor);
     return [

@@ -7,7 +7,7 @@ import { shown } from "../wording";
 /** Header names in lower case, letters only. Of two columns for one role, the earlier name here wins. */
 const NAMES = {
   quantity: "quantity qty contracts position pos size lots units",
-  side: "side buysell longshort direction action bs",
+  side: "side buysell buyorsell longshort longorshort direction action bs ls",
   type: "type optiontype callput putcall cp pc cpflag right kind",
   strike: "strike strikeprice k",
   expiry: "expiry expiration expirydate expirationdate expdate exp maturity tenor",
@@ -52,11 +52,24 @@ function checkHeader(header: readonly Cell[], columns: readonly [Role, number][]
   if (twice) throw new InputError(`positions has two columns named ${shown(header[twice[1]])}. Keep one.`);
 }
 
+/** Under any name, a column of nothing but these words says the side. To ignore it would value shorts as longs. */
+function sideColumn(body: Grid, width: number, known: readonly [Role, number][]): [Role, number][] {
+  if (known.some(([role]) => role === "side")) return [];
+  for (let at = 0; at < width; at++) {
+    const words = body.map((row) => keyOf(row[at] ?? null));
+    const isSold = words.some((word) => /^(?:sell|sold|short)$/.test(word));
+    const isSides = words.every((word) => /^(?:|buy|bought|long|sell|sold|short)$/.test(word));
+    if (isSold && isSides && !known.some(([, other]) => other === at)) return [["side", at]];
+  }
+  return [];
+}
+
 export function positionLines(grid: Grid): PositionLine[] {
   const candidates = grid.slice(0, HEADER_SEARCH_ROWS).map(columnsOf);
   const top = candidates.reduce((best, found, row) => (found.length > candidates[best].length ? row : best), 0);
   const [header, columns] = [grid[top] ?? [], candidates[top] ?? []];
   checkHeader(header, columns);
+  columns.push(...sideColumn(grid.slice(top + 1, top + 1 + MOST_POSITIONS), header.length, columns));
   const lines: PositionLine[] = [];
   for (let row = top + 1; row < grid.length; row++) {
     const cells = columns.map(([, at]) => grid[row][at] ?? null);

@@ -25,6 +25,12 @@ export interface Position {
   readonly cost?: number;
   /** The tickers that the row names. */
   readonly roots: readonly string[];
+  /** The row has a bare symbol and no type, which is the underlying only if the symbol is its ticker. */
+  readonly isBareSymbol: boolean;
+  /** The first ticker that an option of the book names. It stands in for that of a model without a name. */
+  readonly bookRoot?: string;
+  /** An option without a multiplier, in a book whose other options have one. */
+  readonly lacksMultiplier?: boolean;
 }
 
 export interface PositionRow {
@@ -42,13 +48,25 @@ export function readPositions(grid: Grid): Book {
   const mark = detectDecimalMark(grid) ?? ".";
   const lines = positionLines(grid);
   const order = dateOrderOf(lines);
-  const rows = lines.map(({ row, cells }) => {
+  const hasSides = lines.some(({ cells }) => !isAbsent(cells.side));
+  const read = lines.map(({ cells }) => {
     try {
-      return { row, position: readPosition(cells, mark, order) };
+      return readPosition(cells, mark, order, hasSides);
     } catch (error) {
-      if (error instanceof InputError) return { row, position: error };
+      if (error instanceof InputError) return error;
       throw error;
     }
+  });
+  const options = read.filter(
+    (position): position is Position => !(position instanceof InputError) && "strike" in position.instrument,
+  );
+  const bookRoot = options.find(({ roots }) => roots.length > 0)?.roots[0];
+  const hasMultipliers = options.some(({ multiplier }) => multiplier !== 1);
+  const rows = lines.map(({ row, cells }, i) => {
+    const position = read[i];
+    if (position instanceof InputError) return { row, position };
+    const lacksMultiplier = hasMultipliers && "strike" in position.instrument && isAbsent(cells.multiplier);
+    return { row, position: { ...position, bookRoot, lacksMultiplier } };
   });
   return { rows, hasCosts: lines.some(({ cells }) => !isAbsent(cells.cost)) };
 }
@@ -70,20 +88,24 @@ function dateOrderOf(lines: readonly PositionLine[]): DateOrder | undefined {
   return orders.size === 1 ? [...orders][0] : undefined;
 }
 
-function readPosition(written: Cells, mark: DecimalMark, order: DateOrder | undefined): Position {
+function readPosition(written: Cells, mark: DecimalMark, order: DateOrder | undefined, hasSides: boolean): Position {
   const failed = Object.entries(written).find(([, cell]) => isCellError(cell));
   if (failed) throw new InputError(`${titled(failed[0])} is ${shown(failed[1])}. Correct the cell, or delete the row.`);
   refusePercent(written.strike, "Strike");
+  if (/[%％]/.test(String(written.quantity))) {
+    throw new InputError(`Quantity is ${shown(written.quantity)}. Give a number of units, not a percentage.`);
+  }
   const numeric = (role: Role) => readNumber(written[role], mark) ?? written[role] ?? null;
   const cells = { ...written, strike: numeric("strike"), expiry: numeric("expiry") };
   const symbol = readSymbol(cells.symbol);
   const tickers = [cells.root, symbol?.root ?? cells.symbol].filter((cell) => !isAbsent(cell));
   return {
-    quantity: signed(readAnyNumber(numeric("quantity"), "Quantity"), cells.side),
+    quantity: signed(readAnyNumber(numeric("quantity"), "Quantity"), cells.side, hasSides),
     instrument: readInstrument(cells, order),
     multiplier: isAbsent(cells.multiplier) ? 1 : readPositive(numeric("multiplier"), "Multiplier"),
     cost: isAbsent(cells.cost) ? undefined : readCost(numeric("cost")),
     roots: tickers.map((cell) => plainTicker(String(cell))),
+    isBareSymbol: !symbol && isAbsent(cells.type),
   };
 }
 
@@ -93,8 +115,9 @@ function readCost(cell: Cell): number {
   throw new InputError(`Cost is ${cost}. Give the price of one unit, which is positive for a short position too.`);
 }
 
-function signed(quantity: number, side: Cell | undefined): number {
-  if (isAbsent(side)) return quantity;
+function signed(quantity: number, side: Cell | undefined, hasSides: boolean): number {
+  if (isAbsent(side) && (!hasSides || quantity <= 0)) return quantity;
+  if (isAbsent(side)) throw new InputError("Side is blank, though other rows have one. Write buy or sell.");
   const word = String(side).trim().toLowerCase();
   if (/^(?:s|sell|sold|short)$/.test(word)) return -Math.abs(quantity);
   if (!/^(?:b|buy|bought|l|long)$/.test(word)) throw new InputError(`Side is ${shown(side)}. Write buy or sell.`);

@@ -25,16 +25,27 @@ function isFutureOn(underlying: string, ticker: string): boolean {
   );
 }
 
-function checkUnderlying({ table }: Model, { instrument, roots }: Position): void {
-  if (!table.underlying) return;
-  const own = underlyingOf(plainTicker(table.underlying));
+function checkUnderlying({ table }: Model, { instrument, roots, isBareSymbol, bookRoot }: Position): void {
   const isFuture = instrument.type === "future";
+  const name = table.underlying ?? (isFuture ? undefined : bookRoot);
+  if (!name && isBareSymbol) {
+    throw new InputError(
+      `Symbol ${shown(roots.at(-1))} is no option's, and the model has no Underlying to match it with. Give the row a Type.`,
+    );
+  }
+  if (!name) return;
+  const own = underlyingOf(plainTicker(name));
   const isOwn = (root: string) =>
     underlyingOf(root).toUpperCase() === own.toUpperCase() || (isFuture && isFutureOn(own, root.toUpperCase()));
   const foreign = roots.find((root) => !isOwn(root));
   if (!foreign) return;
-  const remedy = isFuture ? `If it is a future on ${own}, clear its ticker.` : "Give each underlying its own book.";
-  throw new InputError(`It is on ${shown(foreign)}, but the model is of ${own}. ${remedy}`);
+  const apart = isBareSymbol
+    ? "If it is an option or a future, give its Type and terms."
+    : "Give each underlying its own book.";
+  const remedy = isFuture ? `If it is a future on ${own}, clear its ticker.` : apart;
+  throw new InputError(
+    `It is on ${shown(foreign)}, but ${table.underlying ? "the model is of" : "the first option is on"} ${own}. ${remedy}`,
+  );
 }
 
 /** Years to the position's settlement: zero or less once it has expired, and undefined for the underlying. */
