@@ -5,6 +5,7 @@ import type { Task } from "../engine/task";
 import { BoundedCache } from "../tables/bounded-cache";
 import type { Cell } from "../tables/cells";
 import type { Model } from "../tables/model/model";
+import { isOnFutures } from "../tables/model/table";
 import { shown } from "../tables/wording";
 import { longCellFunction } from "./declaration";
 import { EXPIRY, LEVEL, MODEL, STRIKE, TYPE } from "./parameters";
@@ -30,7 +31,7 @@ let modelsSeen = 0;
 function* solverFor(model: Model, tenor: number): Task<BarrierSolver> {
   if (!identities.has(model)) identities.set(model, modelsSeen++);
   const key = `${identities.get(model)}:${tenor}`;
-  const carries = model.table.exercise !== "futures";
+  const carries = !isOnFutures(model.table);
   const solver = solvers.get(key) ?? (yield* BarrierSolver.of(surfaceDiffusion(model.surface, tenor, carries)));
   solvers.set(key, solver);
   return solver;

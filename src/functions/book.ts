@@ -1,6 +1,9 @@
+import { NoAnswerError } from "../engine/errors";
 import { GREEK_NAMES, type Greeks, NO_GREEKS, forwardGreeks } from "../engine/risk/greeks";
+import { SAME_TIME } from "../engine/risk/shocks";
 import { type Cell, isCellError } from "../tables/cells";
 import type { Model } from "../tables/model/model";
+import { isOnFutures } from "../tables/model/table";
 import type { PositionRow } from "../tables/risk/positions";
 import { DYNAMICS } from "../tables/risk/shocks";
 import { longTableFunction } from "./declaration";
@@ -33,8 +36,29 @@ function unitRisk(model: Model, holding: Holding, stickiness: number): { vol?: n
   return { vol, greeks: smile };
 }
 
+/** Where the model can only stand in for what the position needs. */
+function caveatOf({ table, surface }: Model, { instrument, tenor = 0 }: Holding): string | false {
+  if (instrument.type === "underlying") {
+    const isCurve = isOnFutures(table) && surface.pillars.some(({ forward }) => forward !== surface.spot);
+    return isCurve && "Valued at Spot, which days moves along the futures curve. Give Type future, and its Expiry.";
+  }
+  const { smileTenors } = surface;
+  const isOutside = tenor < smileTenors[0] - SAME_TIME || tenor > smileTenors.at(-1)! + SAME_TIME;
+  return (
+    "strike" in instrument &&
+    tenor > SAME_TIME &&
+    isOutside &&
+    "Outside the fitted expiries: the smile is extrapolated, and SCENARIO will not match these Greeks."
+  );
+}
+
 function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickiness: number): Line {
   const { row, quantity, multiplier, instrument, tenor } = holding;
+  if (isOnFutures(model.table) && (tenor ?? 0) < -SAME_TIME) {
+    throw new NoAnswerError(
+      "It has expired, and the model no longer has its future's price. Delete the row, or use LADDER with days.",
+    );
+  }
   const units = quantity * multiplier;
   const price = unitPricer(model, tenor)(instrument);
   const { vol = "", greeks } = unitRisk(model, holding, stickiness);
@@ -45,6 +69,7 @@ function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickines
     quantity === 0 && "Quantity is 0 or blank.",
     holding.lacksMultiplier && "Multiplier is blank, so it is 1, unlike the other options'.",
     hasExpired(holding) && "Expired: settled at the model's spot.",
+    caveatOf(model, holding),
     isCellError(profit) && profit.message,
   ];
   return {

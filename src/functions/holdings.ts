@@ -66,6 +66,10 @@ export const pricingOn =
     return ({ strike, type }) => modelPrice(model, slice, strike, type);
   };
 
+/** One unit of the underlying, or of a position that has expired, with the underlying at a level. */
+export const settledPrice = (instrument: Instrument, level: number): number =>
+  "strike" in instrument ? payoff(instrument, level) : level;
+
 /** A function that prices one unit of any position of a tenor. */
 export function unitPricer(
   model: Model,
@@ -73,8 +77,7 @@ export function unitPricer(
   pricing = pricingOn(model.surface),
 ): (instrument: Instrument) => number {
   const { surface } = model;
-  if (tenor <= SAME_TIME)
-    return (instrument) => ("strike" in instrument ? payoff(instrument, surface.spot) : surface.spot);
+  if (tenor <= SAME_TIME) return (instrument) => settledPrice(instrument, surface.spot);
   let options: ReturnType<OptionPricing> | undefined;
   return (instrument) =>
     "strike" in instrument ? (options ??= pricing(model, tenor))(instrument) : surface.forward(tenor);

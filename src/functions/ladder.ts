@@ -1,14 +1,16 @@
 import { InputError, brief } from "../engine/errors";
+import { movedSpot } from "../engine/risk/scenario";
+import type { Shocks } from "../engine/risk/shocks";
 import type { Progress, Task } from "../engine/task";
 import { type Cell, type Grid, isBlank } from "../tables/cells";
 import type { Model } from "../tables/model/model";
 import { choiceOption, switchOption } from "../tables/options/options";
-import { movedModel } from "../tables/risk/scenario";
+import { movedModel, underlyingOf } from "../tables/risk/scenario";
 import { BACKGROUND_SHOCKS, readShock, readSpotShock, shocksFor } from "../tables/risk/shocks";
 import { type WholeParameter, longTableFunction } from "./declaration";
 import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, onRow } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
-import { Portfolio, type ShockedPricing, askedPricing, refittedPricing } from "./repricing";
+import { type OptionMiss, Portfolio, type ShockedPricing, askedPricing, refittedPricing } from "./repricing";
 import { errorCell } from "./results";
 
 const MOST_SHOCKS = 201;
@@ -56,6 +58,19 @@ function checkExpiry(holding: Holding, roll: number): void {
   throw new InputError("Expiry is a period, which would not shorten as the days roll. Give a date, or leave out days.");
 }
 
+/** The underlying keeps the dividends that it is paid, and a position that expires in the roll settles on its own day. */
+function settlementLevels(model: Model, today: readonly Holding[]): (shocks: Shocks, holding: Holding) => number {
+  const underlying = underlyingOf(model);
+  const tenors = new Map(today.map(({ row, tenor }) => [row, tenor]));
+  return (shocks, { row }) =>
+    movedSpot(model.surface, underlying, { ...shocks, roll: Math.min(shocks.roll, tenors.get(row) ?? 0) });
+}
+
+function dividendNote(model: Model, today: readonly Holding[], roll: number): string {
+  const isPaid = underlyingOf(model).dividends.some(({ tenor }) => tenor <= roll);
+  return isPaid && today.some(({ tenor }) => tenor === undefined) ? ". Includes the dividends on the underlying" : "";
+}
+
 export const LADDER = longTableFunction({
   name: "LADDER",
   description: "A book's P&L over spot shocks by volatility shocks, fully repriced.",
@@ -90,6 +105,11 @@ export const LADDER = longTableFunction({
     const value = yield* new Portfolio(today).value(model);
     const zero = show === "pnl" ? totalCost(today) : show === "change" ? value : 0;
 
+    const levelOf = settlementLevels(model, today);
+    // Checking each option costs more than pricing it, so smiles that serve a whole column are checked in three cells.
+    const nearest = spots.reduce((best, spot) => (Math.abs(spot) < Math.abs(best) ? spot : best));
+    const checked = [Math.min(...spots), nearest, Math.max(...spots)];
+    let stray: (OptionMiss & Rung) | undefined;
     const rungs = spots.map((spot): Cell[] => [spot]);
     const moved: Model[] = [];
     let worst = { miss: 0, spot: 0, vol: 0 };
@@ -111,20 +131,36 @@ export const LADDER = longTableFunction({
               : askedPricing(model, shocks);
             if (smiles.atmMiss > worst.miss) worst = { miss: smiles.atmMiss, spot, vol };
           }
-          rungs[row].push((yield* asOneStep(book.value(moved[row], smiles.pricing), progress)) - zero);
+          const valuing = book.value(moved[row], smiles.pricing, (holding) => levelOf(shocks, holding));
+          const cell = (yield* asOneStep(valuing, progress)) - zero;
+          if (smiles.surface && (shocks.stickiness !== 0 || checked.includes(spot))) {
+            const missed = book.worstMiss(model, shocks, moved[row], smiles.surface);
+            if (missed && missed.cost > (stray?.cost ?? 0)) stray = { ...missed, spot, vol };
+          }
+          rungs[row].push(cell);
         } catch (error) {
           rungs[row].push(errorCell(error));
         }
       }
     }
-    const corner = `${CORNERS[show]}: spot \\ vol${worst.miss > NOTED_MISS ? missNote(worst) : ""}`;
+    const misses = [
+      ...(worst.miss > NOTED_MISS ? [missNote("ATMVol", worst)] : []),
+      ...(stray ? [missNote(`the volatility of row ${stray.row}`, stray)] : []),
+    ];
+    const warning = misses.length > 0 ? `. Not every shock is met: ${misses.join("; ")}. Compare refit=off.` : "";
+    const corner = `${CORNERS[show]}: spot \\ vol${dividendNote(model, today, background.roll)}${warning}`;
     return [[corner, ...vols], ...rungs];
   },
 });
 
-function missNote({ miss, spot, vol }: { miss: number; spot: number; vol: number }): string {
+interface Rung {
+  readonly spot: number;
+  readonly vol: number;
+}
+
+function missNote(figure: string, { miss, spot, vol }: Rung & { miss: number }): string {
   const shocks = `spot=${brief(100 * spot)}%; vol=${brief(100 * vol)}%`;
-  return `. Not every shock can be met: with ${shocks}, ATMVol misses by ${brief(1e4 * miss, 3)} bp. See SCENARIO.`;
+  return `with ${shocks}, ${figure} misses by ${brief(1e4 * miss, 3)} bp`;
 }
 
 /** Pauses wherever the task does, but reports the progress of the whole ladder. */

@@ -1,10 +1,11 @@
 /** Prices and Greeks from a model, in step with what `PRICE` gives on its scenarios. */
 import { type Contract, type OptionRisk, type Outlook, type Terms, optionRisk } from "../engine/risk/greeks";
 import { rolledVolRatio } from "../engine/risk/roll";
-import { NO_SHOCKS, SAME_TIME, type Shocks } from "../engine/risk/shocks";
+import { movedSpot } from "../engine/risk/scenario";
+import { NO_SHOCKS, SAME_TIME, type Shocks, type Underlying } from "../engine/risk/shocks";
 import { DAY, tenorBetween } from "../tables/dates";
 import { Model } from "../tables/model/model";
-import { movedModel } from "../tables/risk/scenario";
+import { movedModel, underlyingOf } from "../tables/risk/scenario";
 import { modelExerciseTerms } from "./pricing";
 
 const A_DAY = tenorBetween(0, DAY);
@@ -15,9 +16,11 @@ class Bumps {
   private readonly spots: readonly Model[];
   private readonly rates: readonly Model[];
   private readonly tomorrow?: Model;
+  private readonly underlying: Underlying;
 
   constructor(private readonly model: Model) {
     const moved = (shocks: Partial<Shocks>) => movedModel(model, { ...NO_SHOCKS, ...shocks });
+    this.underlying = underlyingOf(model);
     this.spots = [moved({ spot: BUMP }), moved({ spot: -BUMP })];
     this.rates = [moved({ rate: BUMP }), moved({ rate: -BUMP })];
     if (model.surface.smileTenors.at(-1)! > A_DAY + SAME_TIME) this.tomorrow = moved({ roll: A_DAY });
@@ -32,6 +35,7 @@ class Bumps {
       spot,
       today: termsOf(this.model, tenor),
       tomorrow: survives ? termsOf(this.tomorrow ?? this.rolledAlone(tenor), tenor - A_DAY) : undefined,
+      settlement: movedSpot(this.model.surface, this.underlying, { ...NO_SHOCKS, roll: Math.min(tenor, A_DAY) }),
       spotGearing: gearing(this.spots) / spot,
       rateGearing: gearing(this.rates),
     };

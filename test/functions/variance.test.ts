@@ -36,6 +36,13 @@ describe("VIX", () => {
     expectWithin(valueOf("VIX", chain, null, "rate=0; days=60"), 20, 0.02);
   });
 
+  it("takes no forward from a dead quote deep in the money", () => {
+    const chain = flatChain(0.2, [23, 37]).map((row) =>
+      row[1] === 1400 && row[2] === "put" ? [...row.slice(0, 3), 0, 1e-3] : row,
+    );
+    expectWithin(valueOf("VIX", chain, null, "rate=0"), 20, 0.02);
+  });
+
   it("is close to VARSWAP on the sample chain", () => {
     const chain = sampleChain();
     expectWithin(valueOf("VIX", chain), 100 * valueOf("VARSWAP", call("CALIBRATE", chain), "30d"), 0.3);

@@ -36,6 +36,8 @@ export interface Outlook {
   readonly today: Terms;
   /** Absent if it has expired by then. */
   readonly tomorrow?: Terms;
+  /** The level at which it would expire, with no shock but time. */
+  readonly settlement: number;
   /** ∂ log F / ∂S and ∂ log F / ∂r. */
   readonly spotGearing: number;
   readonly rateGearing: number;
@@ -46,9 +48,9 @@ export function payoff({ type, strike }: Contract, level: number): number {
 }
 
 /** Those of a future, whose price is the forward. */
-export function forwardGreeks({ spot, today, tomorrow, spotGearing, rateGearing }: Outlook): Greeks {
+export function forwardGreeks({ settlement, today, tomorrow, spotGearing, rateGearing }: Outlook): Greeks {
   const { forward } = today;
-  const theta = (tomorrow?.forward ?? spot) - forward;
+  const theta = (tomorrow?.forward ?? settlement) - forward;
   return { ...NO_GREEKS, delta: forward * spotGearing, theta, rho: forward * rateGearing * POINT };
 }
 
@@ -83,7 +85,7 @@ export function optionRisk(
 
   const price = priceAt(today, contract, vol);
   const theta = (atVol: number) =>
-    (tomorrow ? priceAt(tomorrow, contract, atVol) : payoff(contract, outlook.spot)) - price;
+    (tomorrow ? priceAt(tomorrow, contract, atVol) : payoff(contract, outlook.settlement)) - price;
   return {
     vol,
     black: chained(partials, 0, 0, 0, theta(vol)),

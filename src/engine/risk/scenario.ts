@@ -7,7 +7,7 @@ import { type Task, complete } from "../task";
 import { type Misses, missesOf } from "./misses";
 import { type Request, reshape } from "./reshape";
 import { AskedSmile } from "./asked-smile";
-import { SAME_TIME, type Shocks, type Underlying, movedTerms } from "./shocks";
+import { SAME_TIME, type Shocks, type Underlying, movedTerms, netSpot } from "./shocks";
 
 /** A surface after shocks. Its pillars are the last ones of the surface before: those that have not expired. */
 export interface Scenario {
@@ -18,6 +18,12 @@ export interface Scenario {
   atmMiss(): number;
   /** Whether the surface before had calendar arbitrage up to a pillar, which this one may keep. */
   inheritsArbitrage(index: number): boolean;
+}
+
+/** A stock drops by each dividend that the roll passes. Futures hold their prices, so their spot moves along the curve. */
+export function movedSpot(surface: Surface, underlying: Underlying, shocks: Shocks): number {
+  if (underlying.carries) return netSpot(underlying, shocks.roll, shocks);
+  return surface.forward(shocks.roll) * (1 + shocks.spot);
 }
 
 /** The forwards and discounts after the shocks, with the smiles as they were. */
@@ -45,7 +51,7 @@ export function* shockSurface(
     return { asked, parameters, ordered: !disordered.has(tenor) };
   });
   const fitted = requests.filter((request) => request !== undefined);
-  const spot = surface.spot * (1 + shocks.spot);
+  const spot = movedSpot(surface, underlying, shocks);
   let shocked = new Surface({ pillars: moved, spot, interpolation: surface.interpolation });
 
   if (fitted.some(({ asked }) => asked.differs)) {

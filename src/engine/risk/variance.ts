@@ -38,15 +38,26 @@ export function vixTerm(expiry: ExpiryQuotes, discount: number): VixTerm {
   const pairs = [...calls.values()].flatMap((call) => {
     const put = puts.get(call.strike);
     if (!put || !isQuoted(call) || !isQuoted(put)) return [];
-    return [{ strike: call.strike, gap: mid(call) - mid(put), price: (mid(call) + mid(put)) / 2 }];
+    return [
+      {
+        strike: call.strike,
+        gap: mid(call) - mid(put),
+        price: (mid(call) + mid(put)) / 2,
+        isBid: call.bid > 0 && put.bid > 0,
+      },
+    ];
   });
   if (pairs.length === 0) throw refusal(expiry, "has no strike with both a call and a put quoted");
-  const closest = pairs.reduce((best, next) => (Math.abs(next.gap) < Math.abs(best.gap) ? next : best));
+  // A dead quote deep in the money can match its far twin's price, and would put the forward there.
+  const candidates = pairs.some(({ isBid }) => isBid) ? pairs.filter(({ isBid }) => isBid) : pairs;
+  const closest = candidates.reduce((best, next) => (Math.abs(next.gap) < Math.abs(best.gap) ? next : best));
   const forward = closest.strike + growth * closest.gap;
   const below = [...calls.keys(), ...puts.keys()].reduce((most, k) => (k <= forward && k > most ? k : most), 0);
   const centre = pairs.find(({ strike }) => strike === below);
-  if (!centre)
-    throw refusal(expiry, `lacks a call or a put at the strike just below its forward, ${brief(forward, 6)}`);
+  if (!centre) {
+    const source = `the call and put at ${closest.strike} are closest in price, and give ${brief(forward, 6)}`;
+    throw refusal(expiry, `lacks a call or a put at the strike just below its forward (${source}: check them too)`);
+  }
 
   const lower = wing(expiry, [...puts.values()].filter((put) => put.strike < below).reverse(), centre, "puts");
   const upper = wing(

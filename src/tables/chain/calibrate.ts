@@ -5,7 +5,7 @@ import { NoAnswerError } from "../../engine/errors";
 import { prepareMarket } from "../../engine/market/prepare";
 import type { Market } from "../../engine/market/quotes";
 import type { Task } from "../../engine/task";
-import type { ModelRow, ModelTable } from "../model/table";
+import { type ModelRow, type ModelTable, namesFuture } from "../model/table";
 import type { Chain } from "./chain";
 
 /** A chain with everything that came of it. `market.expiries`, `fits` and `table.rows` follow `chain.expiries`. */
@@ -49,7 +49,9 @@ function modelTable(
 ): ModelTable {
   const { asOf, underlying, exercise } = chain;
   const rows = fits.map((fit, at) => rowOf(chain, market, fit, at));
-  return { asOf, underlying, spot: market.spot, exercise, interpolation, rows };
+  // A spot implied from a European chain would carry, which a future does not.
+  const spot = namesFuture(underlying) && rows.length > 0 ? rows[0].forward : market.spot;
+  return { asOf, underlying, spot, exercise, interpolation, rows };
 }
 
 /** From a chain to its model table. An expiry that cannot be fitted keeps its row, with the reason. */

@@ -33,6 +33,14 @@ export interface ModelTable {
   readonly rows: readonly ModelRow[];
 }
 
+/** Brokers start a future's ticker with a slash: "/CL". */
+export const namesFuture = (underlying = ""): boolean => /^\.?\//.test(underlying);
+
+/** Whether the forwards are futures prices. Under European exercise only the name can tell: VIX, or "/CL". */
+export function isOnFutures({ exercise, underlying = "" }: ModelTable): boolean {
+  return exercise === "futures" || namesFuture(underlying) || /^[$^._]?VIXW?(?:$|[ .])/i.test(underlying);
+}
+
 /** What a pack made for one expiry adds to the rows that it keeps. */
 export interface Restriction {
   /** The only tenor that may be asked for. */

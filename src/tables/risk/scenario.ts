@@ -1,21 +1,22 @@
 /** A model table after shocks. */
 import { brief } from "../../engine/errors";
 import type { Misses } from "../../engine/risk/misses";
-import { type Scenario, movedPillars, shockSurface } from "../../engine/risk/scenario";
-import type { Shocks, Underlying } from "../../engine/risk/shocks";
+import { type Scenario, movedPillars, movedSpot, shockSurface } from "../../engine/risk/scenario";
+import { NO_SHOCKS, SAME_TIME, type Shocks, type Underlying } from "../../engine/risk/shocks";
 import { totalVol } from "../../engine/smile/pricing";
 import type { Pillar } from "../../engine/surface/surface";
 import type { Task } from "../../engine/task";
-import { addTenor, wallTime } from "../dates";
+import { DAY, addTenor, tenorBetween, wallTime } from "../dates";
 import { timedDividends } from "../dividends";
 import { Model } from "../model/model";
-import type { ModelRow, ModelTable } from "../model/table";
+import { type ModelRow, type ModelTable, isOnFutures } from "../model/table";
 
 export function underlyingOf({ table, surface }: Model): Underlying {
-  const dividends = table.rows.flatMap((row) => timedDividends(row.dividends ?? [], table.asOf!));
+  const carries = !isOnFutures(table);
+  const dividends = carries ? table.rows.flatMap((row) => timedDividends(row.dividends ?? [], table.asOf!)) : [];
   return {
     spot: surface.spot,
-    carries: table.exercise !== "futures",
+    carries,
     dividends: dividends
       .filter(({ tenor }) => tenor > 0)
       .map((paid) => ({ ...paid, discount: surface.discount(paid.tenor) })),
@@ -23,7 +24,8 @@ export function underlyingOf({ table, surface }: Model): Underlying {
 }
 
 /** The table with the live pillars of a scenario, and without the fit's report, which no longer describes it. */
-function withPillars({ table, surface }: Model, shocks: Shocks, pillars: readonly Pillar[]): ModelTable {
+function withPillars(model: Model, shocks: Shocks, pillars: readonly Pillar[]): ModelTable {
+  const { table, surface } = model;
   const asOf = table.asOf === undefined ? undefined : addTenor(table.asOf, shocks.roll);
   const rows = table.rows.slice(-pillars.length).map((row, i): ModelRow => {
     const { tenor, forward, discount, parameters } = pillars[i];
@@ -32,7 +34,7 @@ function withPillars({ table, surface }: Model, shocks: Shocks, pillars: readonl
     const dividends = row.dividends?.filter(({ day }) => wallTime(day, 0) > asOf!);
     return { expiry, tenor, forward, discount, dividends, parameters };
   });
-  return { ...table, asOf, spot: surface.spot * (1 + shocks.spot), rows };
+  return { ...table, asOf, spot: movedSpot(surface, underlyingOf(model), shocks), rows };
 }
 
 /** The spot, forwards, discounts and dates of a scenario, which are cheap to find. Its smiles are those of today. */
@@ -46,7 +48,8 @@ export function* scenarioTable(model: Model, shocks: Shocks): Task<ModelTable> {
   const table = withPillars(model, shocks, surface.pillars);
   const before = model.table.rows.slice(-table.rows.length);
   const rows = table.rows.map((row, i): ModelRow => {
-    const notes = notesOf(scenario, i, before[i]);
+    const notes = [...notesOf(scenario, i, before[i]), ...eventNotes(model, shocks, before[i])];
+    if (i === 0) notes.push(...spotNotes(model, shocks));
     if (i === 0 && surface.interpolation !== table.interpolation) {
       notes.push("Interpolation is now quantile: a path of parameters through these smiles would have arbitrage.");
     }
@@ -64,6 +67,32 @@ function notesOf(scenario: Scenario, index: number, before: Pillar): string[] {
     ...(before.parameters && !parameters ? ["No clean smile was found: priced from its neighbours."] : []),
     ...(misses ? [missNote(misses, forward)] : []),
     ...(scenario.inheritsArbitrage(index) ? ["The model had calendar arbitrage here before the shocks."] : []),
+  ];
+}
+
+/** Why the roll does not hold the spot, if it does not. */
+function spotNotes(model: Model, { roll }: Shocks): string[] {
+  const underlying = underlyingOf(model);
+  const change = movedSpot(model.surface, underlying, { ...NO_SHOCKS, roll }) - underlying.spot;
+  if (Math.abs(change) < 1e-12 * underlying.spot) return [];
+  return [
+    underlying.carries
+      ? `Spot has dropped by dividends of ${brief(-change, 6)}. BOOK does not count the cash that they paid.`
+      : `Spot has moved by ${brief(change)} along the futures curve. Each future holds its price.`,
+  ];
+}
+
+/** No other date's expiry fits in a gap this short. */
+const OVERNIGHT = tenorBetween(0, 1.5 * DAY);
+
+/** An event goes into the listed expiries, and interpolation spreads it over the gap that it falls in. */
+function eventNotes(model: Model, { events, roll }: Shocks, { tenor, parameters }: Pillar): string[] {
+  const from = Math.max(roll, model.surface.smileTenors.findLast((listed) => listed < tenor) ?? 0);
+  const isInGap = events.some((event) => event.size !== 0 && event.tenor > from && event.tenor <= tenor + SAME_TIME);
+  if (!parameters || !isInGap || tenor - from < OVERNIGHT) return [];
+  return [
+    `Unlisted expiries between ${model.label(from)} and this one take a share of the event, even those before it. ` +
+      "LADDER with refit=off keeps it to its date.",
   ];
 }
 

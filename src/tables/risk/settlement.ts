@@ -17,9 +17,11 @@ const FUTURES: Readonly<Record<string, readonly string[]>> = {
   VIX: ["VX", "VXM", "UX"],
 };
 
+const unslashed = (ticker: string) => ticker.replace(/^\//, "");
+
 /** Whether a ticker is one of those, or the underlying's own, with perhaps a month and a year: "ESH4", "/ESH24". */
 function isFutureOn(underlying: string, ticker: string): boolean {
-  const name = ticker.replace(/^\//, "");
+  const name = unslashed(ticker);
   return [underlying, ...(FUTURES[underlying] ?? [])].some(
     (start) => name.startsWith(start) && /^(?:[FGHJKMNQUVXZ]\d{1,4})?$/.test(name.slice(start.length)),
   );
@@ -34,9 +36,10 @@ function checkUnderlying({ table }: Model, { instrument, roots, isBareSymbol, bo
     );
   }
   if (!name) return;
-  const own = underlyingOf(plainTicker(name));
+  const own = underlyingOf(plainTicker(unslashed(name)));
   const isOwn = (root: string) =>
-    underlyingOf(root).toUpperCase() === own.toUpperCase() || (isFuture && isFutureOn(own, root.toUpperCase()));
+    underlyingOf(unslashed(root)).toUpperCase() === own.toUpperCase() ||
+    (isFuture && isFutureOn(own, root.toUpperCase()));
   const foreign = roots.find((root) => !isOwn(root));
   if (!foreign) return;
   const apart = isBareSymbol

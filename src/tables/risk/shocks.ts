@@ -37,7 +37,17 @@ export function readShock(cell: Cell, name: string): number {
 }
 
 export function readSpotShock(cell: Cell, name: string): number {
-  const shock = readRate(cell, name);
+  if (typeof cell === "string" && /\d\s*(?:pts?|points?)$/i.test(cell.trim())) {
+    throw new InputError(
+      `${name} is ${shown(cell)}. Give a relative move, such as -5%: divide the points by the spot.`,
+    );
+  }
+  if (Math.abs(readNumber(cell) ?? 0) >= 100) {
+    throw new InputError(
+      `${name} is ${shown(cell)}. Give a relative move, such as -5%: for a level, level / spot - 1.`,
+    );
+  }
+  const shock = readShock(cell, name);
   if (shock > -1) return shock;
   throw new InputError(`${name} is ${shown(cell)}, which leaves no price. Give a move above -100%.`);
 }
@@ -79,7 +89,9 @@ export const BACKGROUND_SHOCKS = {
   },
   pivot: { description: "The tenor up to which a decaying shock applies in full. By default `1m`.", read: readTenor },
   days: {
-    description: "Calendar days to roll forward, holding the spot and each listed expiry's volatilities.",
+    description:
+      "Calendar days to roll forward, holding each listed expiry's volatilities, and the spot but for cash dividends. " +
+      "Earnings that pass stay in those volatilities unless `event` takes them out.",
     read: (cell: Cell, name: string): number => readBetween(cell, name, 0, MOST_DAYS),
   },
   rate: { description: "Added to the interest rate, holding the spot: `0.01`, `1%` or `100bp`.", read: readShock },
