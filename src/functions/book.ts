@@ -5,13 +5,14 @@ import { type Cell, isCellError } from "../tables/cells";
 import type { Model } from "../tables/model/model";
 import { isOnFutures } from "../tables/model/table";
 import type { PositionRow } from "../tables/risk/positions";
+import { heldSpotNote } from "../tables/risk/scenario";
 import { DYNAMICS } from "../tables/risk/shocks";
 import { longTableFunction } from "./declaration";
 import { GREEK_HEADERS, expiryCell } from "./greeks";
 import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, isLive, onRow, unitPricer } from "./holdings";
 import { MODEL, optionsParameter } from "./parameters";
 import { attempt, errorCell } from "./results";
-import { outlookOf, riskOf } from "./valuation";
+import { A_DAY, outlookOf, riskOf } from "./valuation";
 
 const DESCRIBED = ["Row", "Quantity", "Type", "Strike", "Expiry", "Multiplier (1 unless given)", "Price", "Vol"];
 const SUMMED = ["Value", "P&L", ...GREEK_NAMES.map((name) => GREEK_HEADERS[name])];
@@ -65,11 +66,13 @@ function valuedLine(model: Model, holding: Holding, hasCosts: boolean, stickines
   const strike = "strike" in instrument ? instrument.strike : "";
   const expiry = tenor === undefined ? "" : expiryCell(model, tenor);
   const profit = hasCosts ? attempt(() => onRow(row, () => units * (price - costOf(holding)))) : "";
+  const dividendNote = isLive(holding) && heldSpotNote(model, Math.min(A_DAY, holding.tenor));
   const notes = [
     quantity === 0 && "Quantity is 0 or blank.",
     holding.lacksMultiplier && "Multiplier is blank, so it is 1, unlike the other options'.",
     hasExpired(holding) && "Expired: settled at the model's spot.",
     caveatOf(model, holding),
+    dividendNote && `Theta: ${dividendNote}`,
     isCellError(profit) && profit.message,
   ];
   return {

@@ -5,7 +5,7 @@ import type { Progress, Task } from "../engine/task";
 import { type Cell, type Grid, isBlank } from "../tables/cells";
 import type { Model } from "../tables/model/model";
 import { choiceOption, switchOption } from "../tables/options/options";
-import { movedModel, underlyingOf } from "../tables/risk/scenario";
+import { heldSpotNote, movedModel, underlyingOf } from "../tables/risk/scenario";
 import { BACKGROUND_SHOCKS, readShock, readSpotShock, shocksFor } from "../tables/risk/shocks";
 import { type WholeParameter, longTableFunction } from "./declaration";
 import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, onRow } from "./holdings";
@@ -58,17 +58,12 @@ function checkExpiry(holding: Holding, roll: number): void {
   throw new InputError("Expiry is a period, which would not shorten as the days roll. Give a date, or leave out days.");
 }
 
-/** The underlying keeps the dividends that it is paid, and a position that expires in the roll settles on its own day. */
+/** A position that expires in the roll settles on its own day, which on a futures curve is at its own future. */
 function settlementLevels(model: Model, today: readonly Holding[]): (shocks: Shocks, holding: Holding) => number {
   const underlying = underlyingOf(model);
   const tenors = new Map(today.map(({ row, tenor }) => [row, tenor]));
   return (shocks, { row }) =>
     movedSpot(model.surface, underlying, { ...shocks, roll: Math.min(shocks.roll, tenors.get(row) ?? 0) });
-}
-
-function dividendNote(model: Model, today: readonly Holding[], roll: number): string {
-  const isPaid = underlyingOf(model).dividends.some(({ tenor }) => tenor <= roll);
-  return isPaid && today.some(({ tenor }) => tenor === undefined) ? ". Includes the dividends on the underlying" : "";
 }
 
 export const LADDER = longTableFunction({
@@ -147,8 +142,9 @@ export const LADDER = longTableFunction({
       ...(worst.miss > NOTED_MISS ? [missNote("ATMVol", worst)] : []),
       ...(stray ? [missNote(`the volatility of row ${stray.row}`, stray)] : []),
     ];
-    const warning = misses.length > 0 ? `. Not every shock is met: ${misses.join("; ")}. Compare refit=off.` : "";
-    const corner = `${CORNERS[show]}: spot \\ vol${dividendNote(model, today, background.roll)}${warning}`;
+    const warning = misses.length > 0 && `Not every shock is met: ${misses.join("; ")}. Compare refit=off.`;
+    const notes = [heldSpotNote(model, background.roll), warning].filter(Boolean).join(" ");
+    const corner = `${CORNERS[show]}: spot \\ vol${notes && `. ${notes}`}`;
     return [[corner, ...vols], ...rungs];
   },
 });

@@ -8,7 +8,7 @@ import { Model } from "../tables/model/model";
 import { movedModel, underlyingOf } from "../tables/risk/scenario";
 import { modelExerciseTerms } from "./pricing";
 
-const A_DAY = tenorBetween(0, DAY);
+export const A_DAY = tenorBetween(0, DAY);
 const BUMP = 1e-5;
 
 /** A model's forwards and discounts under small shocks. */

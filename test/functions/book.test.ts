@@ -123,7 +123,7 @@ describe("LADDER", () => {
     ["days=0", MODEL],
     ["dynamics=sticky strike", MODEL],
     ["dynamics=1.5; days=8; skew=-0.1; rate=1%; decay=0.5; event=2024-03-01:2%", MODEL],
-    ["days=60", AMERICAN_MODEL],
+    ["days=80", AMERICAN_MODEL],
   ])("equals BOOK on each scenario, with %s", (options, model) => {
     const [header, ...rows] = ladder(options, model);
     expect([header.slice(1), rows.map(([spot]) => spot)]).toEqual([vols, spots]);

@@ -57,24 +57,18 @@ describe("a roll over an ex-date", () => {
   const model = restyled(AMERICAN_MODEL, { Exercise: "European" });
   const reversal = book([1, "call", 4700, "2024-06-28"], [-1, "put", 4700, "2024-06-28"], [-1, "underlying", "", ""]);
 
-  it("drops the spot by the dividend, and says so", () => {
-    expect(recordsOf(shocked(model, "days=70; spot=10%"))[0]).toMatchObject({
-      Spot: expect.closeTo(5150, 9),
-      Note: expect.stringMatching(/dropped by dividends of 20\./),
-    });
-  });
+  const held = expect.stringMatching(/Spot is held through dividends of 20, .* spot=-0.4255%/);
 
-  it("earns a reversal no more on that day than on the day before", () => {
+  it("holds the spot, and says so wherever it shows", () => {
+    expect(recordsOf(shocked(model, "days=70"))[0]).toMatchObject({ Spot: 4700, Note: held });
     const [before, eve] = [68, 69].map((days) => shocked(model, `days=${days}`));
-    expectWithin(thetaOf(eve, reversal), thetaOf(before, reversal), 0.01);
-    const [[corner], [, cell]] = ladder(eve, reversal, "days=1");
-    expectWithin(cell, thetaOf(eve, reversal), 1e-3);
-    expect(corner).toMatch(/Includes the dividends/);
+    expect([before, eve].map((on) => recordsOf(call("BOOK", on, reversal))[0].Note)).toEqual(["", held]);
+    expect(ladder(eve, reversal, "days=1")[0][0]).toEqual(held);
   });
 
-  it("settles an option that expires before it at the spot before it", () => {
-    const calls = book([1, "call", 4600, "2024-03-14"], [1, "call", 4600, "2024-03-15"]);
-    expectWithin(ladder(model, calls, "days=80; show=value")[1][1], 100 + 80, 1e-9);
+  it("leaves the forwards where they were, given the drop that it names", () => {
+    const [eve, after] = ["days=69", "days=70; spot=-0.4255%"].map((shocks) => shocked(model, shocks));
+    expectWithin(valueOf("FORWARD", after, "2024-06-28"), valueOf("FORWARD", eve, "2024-06-28"), 1);
   });
 });
 

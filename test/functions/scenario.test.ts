@@ -90,7 +90,7 @@ describe("SCENARIO", () => {
     expectWithin(forward(shocked(AMERICAN_MODEL, "spot=100%")) - 2 * forward(AMERICAN_MODEL), 20, 0.5);
     const [{ Dividends, Forward, Tenor }] = recordsOf(shocked(AMERICAN_MODEL, "days=80"));
     expect(Dividends).toBe("");
-    expectWithin(Forward, 4680 * Math.exp(0.04 * Tenor), 0.5);
+    expectWithin(Forward, 4700 * Math.exp(0.04 * Tenor), 0.5);
   });
 
   it("adds an event's variance from its date on, and takes it out again", () => {

@@ -7,7 +7,7 @@ import { type Task, complete } from "../task";
 import { type Misses, missesOf } from "./misses";
 import { type Request, reshape } from "./reshape";
 import { AskedSmile } from "./asked-smile";
-import { SAME_TIME, type Shocks, type Underlying, movedTerms, netSpot } from "./shocks";
+import { SAME_TIME, type Shocks, type Underlying, movedTerms } from "./shocks";
 
 /** A surface after shocks. Its pillars are the last ones of the surface before: those that have not expired. */
 export interface Scenario {
@@ -20,10 +20,9 @@ export interface Scenario {
   inheritsArbitrage(index: number): boolean;
 }
 
-/** A stock drops by each dividend that the roll passes. Futures hold their prices, so their spot moves along the curve. */
+/** A roll holds the spot. Futures hold their prices instead, so their spot moves along the curve. */
 export function movedSpot(surface: Surface, underlying: Underlying, shocks: Shocks): number {
-  if (underlying.carries) return netSpot(underlying, shocks.roll, shocks);
-  return surface.forward(shocks.roll) * (1 + shocks.spot);
+  return (underlying.carries ? surface.spot : surface.forward(shocks.roll)) * (1 + shocks.spot);
 }
 
 /** The forwards and discounts after the shocks, with the smiles as they were. */

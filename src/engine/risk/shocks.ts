@@ -53,12 +53,12 @@ export interface Underlying {
   readonly dividends: readonly { readonly tenor: number; readonly amount: number; readonly discount: number }[];
 }
 
-/** The spot less the dividends up to a tenor, those paid in the roll too: the part of it that the forward follows. */
-export function netSpot({ spot, dividends }: Underlying, tenor: number, shocks: Shocks = NO_SHOCKS): number {
+/** The spot less the dividends up to a tenor, which is the part of it that the forward follows. */
+function netSpot({ spot, dividends }: Underlying, tenor: number, shocks: Shocks = NO_SHOCKS): number {
   let net = spot * (1 + shocks.spot);
   for (const dividend of dividends) {
-    if (dividend.tenor > tenor) continue;
-    const left = Math.max(0, dividend.tenor - shocks.roll);
+    const left = dividend.tenor - shocks.roll;
+    if (left <= 0 || dividend.tenor > tenor) continue;
     net -= dividend.amount * dividend.discount ** (left / dividend.tenor) * Math.exp(-shocks.rate * left);
   }
   if (net > 0) return net;

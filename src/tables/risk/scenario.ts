@@ -70,16 +70,25 @@ function notesOf(scenario: Scenario, index: number, before: Pillar): string[] {
   ];
 }
 
-/** Why the roll does not hold the spot, if it does not. */
+/** A warning if a roll passes an ex-date: to hold the spot there is to assume a rally as large as the dividend. */
+export function heldSpotNote(model: Model, roll: number): string | undefined {
+  const { spot, dividends } = underlyingOf(model);
+  const paid = dividends.reduce((sum, { tenor, amount }) => sum + (tenor <= roll ? amount : 0), 0);
+  if (paid === 0) return undefined;
+  return (
+    `Spot is held through dividends of ${brief(paid, 6)}, which lifts the forwards by as much. ` +
+    `Their drop is spot=${brief((-100 * paid) / spot)}%.`
+  );
+}
+
 function spotNotes(model: Model, { roll }: Shocks): string[] {
   const underlying = underlyingOf(model);
   const change = movedSpot(model.surface, underlying, { ...NO_SHOCKS, roll }) - underlying.spot;
-  if (Math.abs(change) < 1e-12 * underlying.spot) return [];
-  return [
-    underlying.carries
-      ? `Spot has dropped by dividends of ${brief(-change, 6)}. BOOK does not count the cash that they paid.`
-      : `Spot has moved by ${brief(change)} along the futures curve. Each future holds its price.`,
-  ];
+  const note =
+    Math.abs(change) < 1e-12 * underlying.spot
+      ? heldSpotNote(model, roll)
+      : `Spot has moved by ${brief(change)} along the futures curve. Each future holds its price.`;
+  return note ? [note] : [];
 }
 
 /** No other date's expiry fits in a gap this short. */
