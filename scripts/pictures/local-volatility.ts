@@ -5,16 +5,17 @@ import { complete } from "../../src/engine/task";
 import { calibrateChain } from "../../src/tables/chain/calibrate";
 import { readChain } from "../../src/tables/chain/read";
 import { sampleChain } from "../../src/tables/chain/sample";
+import { DAYS_A_YEAR } from "../../src/tables/chain/tenor-units";
 import { Model } from "../../src/tables/model/model";
 import { fan, sheet } from "./sheet";
 
-const YEAR = 365.25;
 const DAYS = [10, 30, 90, 365];
 
 /** The sample's local volatility, across levels and along tenors. */
 export function localVolatility(): string {
   const { surface } = new Model(complete(calibrateChain(readChain(sampleChain()), DEFAULT_SETTINGS)).table);
-  const localVol = (days: number, share: number) => surface.localVol(days / YEAR, share * surface.forward(days / YEAR));
+  const localVol = (days: number, share: number) =>
+    surface.localVol(days / DAYS_A_YEAR, share * surface.forward(days / DAYS_A_YEAR));
   const levels = { range: [0.85, 1.11], label: "level / forward", format: asPercent } as const;
   const days = { range: [0.5, 650], scale: "log", label: "days" } as const;
   const byLevel = DAYS.map((day) => evenLevels(levels.range).map((share): Point => [share, localVol(day, share)]));

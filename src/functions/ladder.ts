@@ -1,4 +1,4 @@
-import { InputError, brief } from "../engine/errors";
+import { InputError } from "../engine/errors";
 import { movedSpot } from "../engine/risk/scenario";
 import type { Shocks } from "../engine/risk/shocks";
 import type { Progress, Task } from "../engine/task";
@@ -9,14 +9,13 @@ import { heldSpotNote, movedModel, underlyingOf } from "../tables/risk/scenario"
 import { BACKGROUND_SHOCKS, readShock, readSpotShock, shocksFor } from "../tables/risk/shocks";
 import { type WholeParameter, longTableFunction } from "./declaration";
 import { type Holding, POSITIONS, costOf, hasExpired, holdingOf, onRow } from "./holdings";
+import { LadderMisses } from "./ladder-misses";
 import { MODEL, optionsParameter } from "./parameters";
-import { type OptionMiss, Portfolio, type ShockedPricing, askedPricing, refittedPricing } from "./repricing";
+import { Portfolio, type ShockedPricing, askedPricing, refittedPricing } from "./repricing";
 import { errorCell } from "./results";
 
 const MOST_SHOCKS = 201;
 const MOST_PRICES = 20_000_000;
-/** A scenario that misses a volatility at the money by more than this is named in the corner. */
-const NOTED_MISS = 5e-4;
 
 function axis(name: string, description: string, read: (cell: Cell, name: string) => number): WholeParameter<number[]> {
   return {
@@ -104,10 +103,9 @@ export const LADDER = longTableFunction({
     // Checking each option costs more than pricing it, so smiles that serve a whole column are checked in three cells.
     const nearest = spots.reduce((best, spot) => (Math.abs(spot) < Math.abs(best) ? spot : best));
     const checked = [Math.min(...spots), nearest, Math.max(...spots)];
-    let stray: (OptionMiss & Rung) | undefined;
+    const misses = new LadderMisses();
     const rungs = spots.map((spot): Cell[] => [spot]);
     const moved: Model[] = [];
-    let worst = { miss: 0, spot: 0, vol: 0 };
     for (const [column, vol] of vols.entries()) {
       let smiles: ShockedPricing | undefined;
       for (const [row, spot] of spots.entries()) {
@@ -124,13 +122,12 @@ export const LADDER = longTableFunction({
             smiles = refit
               ? yield* asOneStep(refittedPricing(model, shocks, book.longest), progress)
               : askedPricing(model, shocks);
-            if (smiles.atmMiss > worst.miss) worst = { miss: smiles.atmMiss, spot, vol };
+            misses.addAtTheMoney(smiles.atmMiss, shocks);
           }
           const valuing = book.value(moved[row], smiles.pricing, (holding) => levelOf(shocks, holding));
           const cell = (yield* asOneStep(valuing, progress)) - zero;
           if (smiles.surface && (shocks.stickiness !== 0 || checked.includes(spot))) {
-            const missed = book.worstMiss(model, shocks, moved[row], smiles.surface);
-            if (missed && missed.cost > (stray?.cost ?? 0)) stray = { ...missed, spot, vol };
+            misses.addOption(book.worstMiss(model, shocks, moved[row], smiles.surface), shocks);
           }
           rungs[row].push(cell);
         } catch (error) {
@@ -138,26 +135,11 @@ export const LADDER = longTableFunction({
         }
       }
     }
-    const misses = [
-      ...(worst.miss > NOTED_MISS ? [missNote("ATMVol", worst)] : []),
-      ...(stray ? [missNote(`the volatility of row ${stray.row}`, stray)] : []),
-    ];
-    const warning = misses.length > 0 && `Not every shock is met: ${misses.join("; ")}. Compare refit=off.`;
-    const notes = [heldSpotNote(model, background.roll), warning].filter(Boolean).join(" ");
+    const notes = [heldSpotNote(model, background.roll), misses.warning()].filter(Boolean).join(" ");
     const corner = `${CORNERS[show]}: spot \\ vol${notes && `. ${notes}`}`;
     return [[corner, ...vols], ...rungs];
   },
 });
-
-interface Rung {
-  readonly spot: number;
-  readonly vol: number;
-}
-
-function missNote(figure: string, { miss, spot, vol }: Rung & { miss: number }): string {
-  const shocks = `spot=${brief(100 * spot)}%; vol=${brief(100 * vol)}%`;
-  return `with ${shocks}, ${figure} misses by ${brief(1e4 * miss, 3)} bp`;
-}
 
 /** Pauses wherever the task does, but reports the progress of the whole ladder. */
 function* asOneStep<Result>(task: Task<Result>, progress: Progress): Task<Result> {

@@ -6,7 +6,7 @@ import type { Model } from "../tables/model/model";
 import { readNumber } from "../tables/numbers";
 import { isBlankOrZero } from "../tables/quantities";
 import { type Expiry, readExpiry } from "../tables/expiry";
-import { counted, shown } from "../tables/wording";
+import { counted, grouped, shown } from "../tables/wording";
 import { cellFunction, longTableFunction, optional } from "./declaration";
 import { EXPIRY, LEVEL, MODEL } from "./parameters";
 import { refuseShareAsStrike } from "./percent-cells";
@@ -89,9 +89,8 @@ function readExpiries(grid: Grid, name: string): Expiry[] {
 export const SIMULATE = longTableFunction({
   name: "SIMULATE",
   description: "Paths of the underlying under local volatility: a row for each path, a column for each date.",
-  // Not `toLocaleString`: loading the locale's data would take a third of the add-in's start.
   details:
-    `Paths times dates may be at most ${MOST_LEVELS / 1000},000, and dates at most ${MOST_DATES}. ` +
+    `Paths times dates may be at most ${grouped(MOST_LEVELS)}, and dates at most ${MOST_DATES}. ` +
     "The same arguments give the same paths. The result has no header: its columns follow `expiries`.",
   parameters: [
     MODEL,

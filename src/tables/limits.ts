@@ -1,4 +1,5 @@
 import { InputError } from "../engine/errors";
+import { grouped } from "./wording";
 
 /** The largest input that is read: far above any real chain, and low enough to refuse a wrong file quickly. */
 export const LIMITS = {
@@ -25,6 +26,6 @@ const NOUNS: Readonly<Record<keyof typeof LIMITS, string>> = {
 /** Refuses input past a limit. */
 export function checkLimit(limit: keyof typeof LIMITS, count: number): void {
   if (count <= LIMITS[limit]) return;
-  const most = String(LIMITS[limit]).replace(/\B(?=(\d{3})+$)/g, ",");
+  const most = grouped(LIMITS[limit]);
   throw new InputError(`The input has more than ${most} ${NOUNS[limit]}, which is the limit. Keep only what you need.`);
 }

@@ -24,9 +24,11 @@ export function readPositive(cell: Cell, name: string): number {
   throw new InputError(`${name} is ${cell === 0 ? "0 or blank" : shown(cell)}. Give a positive number.`);
 }
 
+export const isPercentText = (cell: Cell | undefined): boolean => typeof cell === "string" && /[%％]/.test(cell);
+
 /** A chain may give strikes as shares of the spot, but nothing else does. */
 export function refusePercent(cell: Cell | undefined, name: string): void {
-  if (typeof cell !== "string" || !/[%％]/.test(cell)) return;
+  if (!isPercentText(cell)) return;
   throw new InputError(
     `${name} is ${shown(cell)}. Give a price, not a percentage: multiply it by the spot or FORWARD.`,
   );

@@ -10,6 +10,9 @@ export function shown(cell: Cell | undefined): string {
   return `"${cell.length > LONGEST_SHOWN ? `${cell.slice(0, LONGEST_SHOWN)}…` : cell}"`;
 }
 
+/** "200,000". Not `toLocaleString`: loading the locale's data would take a third of the add-in's start. */
+export const grouped = (count: number): string => String(count).replace(/\B(?=(\d{3})+$)/g, ",");
+
 /** "1 date", "2 dates". */
 export const counted = (count: number, one: string, many = `${one}s`): string => `${count} ${count === 1 ? one : many}`;
 

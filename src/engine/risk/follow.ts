@@ -76,9 +76,10 @@ function movable(parameters: SmileParameters, smile: Smile, form?: SpliceForm): 
     if (form || own.load(own.start)) return own;
   }
   if (!imitations.has(smile)) imitations.set(smile, imitation(parameters, smile));
-  const splice = imitations.get(smile)!;
-  return new MovableSplice(splice, freeForm(splice));
+  return free(imitations.get(smile)!);
 }
+
+const free = (splice: SpliceParameters): MovableSplice => new MovableSplice(splice, freeForm(splice));
 
 // A ladder shocks one smile many times.
 const imitations = new WeakMap<Smile, SpliceParameters>();
@@ -88,7 +89,6 @@ function imitation(parameters: SmileParameters, smile: Smile): SpliceParameters 
   const atm = totalVol(smile, 0);
   const curve: VolCurve = (logMoneyness) => totalVol(smile, logMoneyness);
   const halfway: VolCurve = (logMoneyness) => (curve(logMoneyness) + atm) / 2;
-  const free = (splice: SpliceParameters) => new MovableSplice(splice, freeForm(splice));
   const plain = withRoom(plainSplice(atm));
   const fits = [fitThrough(free(plain), smile, [halfway, curve, curve])];
   const parts = parameters.kind === "hybrid" ? [parameters.first, parameters.second] : [];

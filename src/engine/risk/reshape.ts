@@ -82,7 +82,7 @@ function moved(request: Request, before?: Settled, form?: SpliceForm): Settled |
     if (!(error instanceof NoAnswerError || error instanceof ParameterError)) throw error;
     const tenor = brief(request.asked.baseTenor);
     throw new NoAnswerError(
-      `The shocks take the smile at tenor ${tenor} past what can be priced. ` + "Use smaller ones, or remove its row.",
+      `The shocks take the smile at tenor ${tenor} past what can be priced. Use smaller ones, or remove its row.`,
     );
   }
 }

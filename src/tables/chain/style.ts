@@ -6,6 +6,8 @@ import type { Snapshot } from "./snapshots";
 import type { Source } from "./source";
 import { familyOf } from "./venues";
 
+export const EXERCISE_GUESSED = "European exercise is assumed; for a stock, give exercise=american.";
+
 /** The style that the kind of underlying implies, with the kind; undefined if nothing is known of it. */
 function usualStyle({ entries, underlying }: Snapshot, { layout }: Source): [Exercise, string] | undefined {
   const symbol = entries.find((entry) => entry.symbol)?.symbol;
@@ -45,7 +47,7 @@ export function readStyle(
     notes.add("European exercise is assumed, as the quotes hold no premium for early exercise.");
     return "european";
   }
-  if (!usual) notes.add("European exercise is assumed; for a stock, give exercise=american.");
+  if (!usual) notes.add(EXERCISE_GUESSED);
   else if (usual !== "european")
     notes.add(`${NAMES[usual]} is assumed, as for ${kind}; the option exercise says otherwise.`);
   return usual ?? "european";

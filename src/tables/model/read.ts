@@ -5,6 +5,7 @@ import type { SmileParameters } from "../../engine/smile/parameters";
 import { totalVol } from "../../engine/smile/pricing";
 import type { Cell, Grid } from "../cells";
 import { EXERCISES } from "../chain/options";
+import { DAYS_A_YEAR } from "../chain/tenor-units";
 import type { WallTime } from "../dates";
 import { readDividends } from "../dividends";
 import { MOST_BARE_YEARS } from "../expiry";
@@ -65,7 +66,7 @@ function refuseDays(line: Line, tenor: number, parameters: SmileParameters): voi
   if (vol >= LEAST_LONG_VOL) return;
   throw line.error(
     `Tenor is ${tenor} years, which makes the volatility ${brief(100 * vol, 2)}%. ` +
-      `For ${tenor} days write ${brief(tenor / 365.25, 6)}; to confirm years, add an AsOf column.`,
+      `For ${tenor} days write ${brief(tenor / DAYS_A_YEAR, 6)}; to confirm years, add an AsOf column.`,
   );
 }
 

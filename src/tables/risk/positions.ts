@@ -7,7 +7,7 @@ import { plainTicker } from "../chain/venues";
 import { type DateOrder, dateReadings, formatDay } from "../dates";
 import { type Expiry, readExpiry } from "../expiry";
 import { type DecimalMark, detectDecimalMark, isMissing, readNumber } from "../numbers";
-import { isBlankOrZero, readAnyNumber, readPositive, refusePercent } from "../quantities";
+import { isBlankOrZero, isPercentText, readAnyNumber, readPositive, refusePercent } from "../quantities";
 import { shown } from "../wording";
 import { type PositionLine, type Role, positionLines } from "./position-columns";
 
@@ -92,7 +92,7 @@ function readPosition(written: Cells, mark: DecimalMark, order: DateOrder | unde
   const failed = Object.entries(written).find(([, cell]) => isCellError(cell));
   if (failed) throw new InputError(`${titled(failed[0])} is ${shown(failed[1])}. Correct the cell, or delete the row.`);
   refusePercent(written.strike, "Strike");
-  if (/[%％]/.test(String(written.quantity))) {
+  if (isPercentText(written.quantity)) {
     throw new InputError(`Quantity is ${shown(written.quantity)}. Give a number of units, not a percentage.`);
   }
   const numeric = (role: Role) => readNumber(written[role], mark) ?? written[role] ?? null;

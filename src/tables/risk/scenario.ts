@@ -7,13 +7,12 @@ import { totalVol } from "../../engine/smile/pricing";
 import type { Pillar } from "../../engine/surface/surface";
 import type { Task } from "../../engine/task";
 import { DAY, addTenor, tenorBetween, wallTime } from "../dates";
-import { timedDividends } from "../dividends";
 import { Model } from "../model/model";
 import { type ModelRow, type ModelTable, isOnFutures } from "../model/table";
 
 export function underlyingOf({ table, surface }: Model): Underlying {
   const carries = !isOnFutures(table);
-  const dividends = carries ? table.rows.flatMap((row) => timedDividends(row.dividends ?? [], table.asOf!)) : [];
+  const dividends = carries ? surface.dividends : [];
   return {
     spot: surface.spot,
     carries,

@@ -8,6 +8,7 @@ import type { Chain, DroppedQuote } from "../../tables/chain/chain";
 import { EXCLUDED } from "../../tables/chain/entries";
 import type { Layout } from "../../tables/chain/layout";
 import { describeLayout } from "../../tables/chain/read";
+import { EXERCISE_GUESSED } from "../../tables/chain/style";
 import { dayOf, formatDay } from "../../tables/dates";
 import { chainOf, gridOf, marketOf, optionsOf } from "./reading";
 import { quoteKey } from "./tidy";
@@ -118,7 +119,7 @@ async function chainView(request: ChainRequest, watch: Watch): Promise<ChainView
     underlying: chain.underlying,
     asOf: chain.asOf,
     exercise: chain.exercise,
-    exerciseGuessed: chain.unit === "price" && given.notes.some((note) => note.includes("exercise=american")),
+    exerciseGuessed: chain.unit === "price" && given.notes.includes(EXERCISE_GUESSED),
     spot: market.spot,
     statedSpot: chain.spot,
     notes: [...new Set([...given.notes, ...given.expiries.flatMap(({ assumed }) => assumed || [])])],
