@@ -90,7 +90,7 @@ export const BACKGROUND_SHOCKS = {
   pivot: { description: "The tenor up to which a decaying shock applies in full. By default `1m`.", read: readTenor },
   days: {
     description:
-      "Calendar days to roll forward, holding each listed expiry's volatilities, and the spot but for cash dividends. " +
+      "Calendar days to roll forward, holding each listed expiry's volatilities, and the spot, even through an ex-date. " +
       "Earnings that pass stay in those volatilities unless `event` takes them out.",
     read: (cell: Cell, name: string): number => readBetween(cell, name, 0, MOST_DAYS),
   },
