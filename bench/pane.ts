@@ -26,7 +26,9 @@ interface Start {
 }
 
 async function open(addin: Addin): Promise<{ excel: ExcelSession; pane: Pane; start: Start }> {
-  const excel = await addin.openInExcel({ prepare: watchLongTasks });
+  // A new window's own address bar keeps a core busy for most of a second, and a task pane has none.
+  const prepare = (page: Page) => watchLongTasks(page).then(() => page.waitForTimeout(1500));
+  const excel = await addin.openInExcel({ prepare });
   const pane = new Pane(excel.page);
   await pane.button("Try the sample").waitFor();
   // No one finds and drops a file sooner.

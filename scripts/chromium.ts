@@ -22,7 +22,13 @@ export function launchChromium(): Promise<Browser> {
   if (!executablePath) throw new Error("No Chrome, Chromium or Edge was found. Install one, or set CHROME_PATH.");
   return chromium.launch({
     executablePath,
-    // Nothing but this machine resolves, so neither the browser nor Office.js can call home.
-    args: ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost", "--disable-gpu"],
+    args: [
+      // Nothing but this machine resolves, so neither the browser nor Office.js can call home.
+      "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE localhost",
+      "--disable-quic",
+      "--disable-gpu",
+      // Playwright's debugger asks for source positions. V8 would parse Office.js again for them, as it does for no user.
+      "--js-flags=--no-enable-lazy-source-positions",
+    ],
   });
 }

@@ -11,8 +11,8 @@ import "./styles/views.css";
 
 export async function start(): Promise<void> {
   performance.mark("seqs:interface-loaded");
-  warmUp();
   const host = typeof Office === "undefined" ? null : (await Office.onReady()).host;
+  warmUp();
   restart(String(host) === "Excel");
   if (location.hash.startsWith("#help")) update({ tab: "help" });
   keepFitting();

@@ -62,27 +62,31 @@ export function Chart(props: ChartProps): ReactNode {
 
   useLayoutEffect(() => {
     const element = holder.current!;
-    const created = (plot.current = createPlot(element, palette, () => scene.current));
+    // The first size comes before the paint, but in a task after React's, so that neither holds up the cells for long.
     const observer = new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = element;
-      if (width === 0 || (width === created.width && height === created.height)) return;
-      created.batch(() => created.setSize({ width, height }));
+      const drawn = plot.current;
+      if (width === 0 || (width === drawn?.width && height === drawn.height)) return;
+      if (drawn) drawn.batch(() => drawn.setSize({ width, height }));
+      else redraw((plot.current = createPlot(element, palette, () => scene.current)), scene.current);
       placeTip();
     });
     observer.observe(element);
     return () => {
       observer.disconnect();
-      created.destroy();
+      plot.current?.destroy();
+      plot.current = undefined;
     };
   }, [palette]);
 
   useLayoutEffect(() => {
     scene.current = props;
-    redraw(plot.current!, props);
-  }, [props, palette]);
+    if (plot.current) redraw(plot.current, props);
+  }, [props]);
 
   function locate({ clientX, clientY }: MouseEvent): Pointer | undefined {
-    const { left, top, width, height } = plot.current!.over.getBoundingClientRect();
+    if (!plot.current) return undefined;
+    const { left, top, width, height } = plot.current.over.getBoundingClientRect();
     const [across, up] = [(clientX - left) / width, 1 - (clientY - top) / height];
     if (Math.min(across, up) < 0 || Math.max(across, up) > 1) return undefined;
     return {

@@ -1,6 +1,6 @@
 /** Keeps the worker on the work that is due, and hands each result to the machine under the key of its inputs. */
 import type { CalibrationSettings } from "../../engine/calibration/settings";
-import type { Watch } from "../../excel/pace";
+import { type Watch, breathe } from "../../excel/pace";
 import { runJob } from "../jobs/client";
 import { unpackChain } from "../jobs/packed";
 import type { Quote } from "../jobs/types";
@@ -24,6 +24,8 @@ async function carryOut(work: Work, watch: Watch): Promise<void> {
   if (!open.fitted) {
     const preview = await runJob("preview", { ...request, tenor: current().tenor }, watch);
     if (preview) dispatch({ type: "fitted", fitted: { key, chain, fit: preview } });
+    // The first drawing is the page's longest task, and on few cores a busy worker would draw it out.
+    await breathe();
   }
   dispatch({ type: "fitted", fitted: { key, chain, fit: await runJob("fit", request, watch) } });
 }
