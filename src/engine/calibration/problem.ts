@@ -1,3 +1,4 @@
+import { doubles } from "../numerics/doubles";
 import type { LeastSquaresProblem } from "../numerics/least-squares";
 import { NormalEquations } from "../numerics/normal-equations";
 import type { Task } from "../task";
@@ -40,7 +41,7 @@ export class Problem implements LeastSquaresProblem {
   /** Each member's part of the vector last costed. */
   vectors: readonly Float64Array[] = [];
   /** For each gap, named by its near member: the log of the ratio of the roots of its two times. */
-  readonly widths: Float64Array;
+  readonly widths: readonly number[];
   /** Counts the vectors costed, so that a penalty can tell whether what it has kept still holds. */
   version = 0;
   /** Each member's own cost, which stands while it and the member before are held. */
@@ -56,15 +57,13 @@ export class Problem implements LeastSquaresProblem {
       members.map(({ family }) => family.size),
       Math.max(1, ...constraints.map(({ reach = 1 }) => reach)),
     );
-    this.costs = new Float64Array(members.length);
-    this.widths = this.costs
-      .subarray(1)
-      .map((_, j) => Math.log(members[j + 1].varianceTime / members[j].varianceTime) / 2);
+    this.costs = doubles(members.length);
+    this.widths = members.slice(1).map(({ varianceTime }, j) => Math.log(varianceTime / members[j].varianceTime) / 2);
   }
 
   start(): Float64Array {
     const { starts, size } = this.equations;
-    const vector = new Float64Array(size);
+    const vector = doubles(size);
     this.members.forEach((member, j) => vector.set(member.vector, starts[j]));
     return vector;
   }

@@ -1,4 +1,5 @@
 /** Moves one expiry's smile to target volatilities, in calendar order with held neighbours: for a scenario, or a mark. */
+import { doubles } from "../numerics/doubles";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";
 import type { SmileParameters } from "../smile/parameters";
@@ -76,7 +77,7 @@ export class Refitter {
     this.walls = new TailWalls(this.family, { left, right: STEEPEST.right });
     this.priors = [likeItself(this.family, this.base), this.walls];
     this.ladder = knotLadder(knots);
-    this.rows = [0, 1, 2, 3].map(() => new Float64Array(knots.size));
+    this.rows = [0, 1, 2, 3].map(() => doubles(knots.size));
   }
 
   /** Undefined if no smile in order was found. The result's family holds until this workspace is used again. */

@@ -1,4 +1,5 @@
 /** An expiry's quotes as the optimiser sees them. */
+import { copyOf, doubles } from "../numerics/doubles";
 import type { Curve, CurveQuote } from "../market/curve";
 import { lastAtMost } from "../numerics/roots";
 import { median } from "../numerics/statistics";
@@ -71,10 +72,7 @@ export function quoteTargets(
   const atmVol = midVolAtTheMoney(quotes);
   const volError = hasSpreads ? marketHalfSpread : ASSUMED_ERROR * atmVol;
   const { length } = quotes;
-  const store = new Float64Array(5 * length);
-  const [mids, halves, vegas, weights, guards] = [0, 1, 2, 3, 4].map((i) =>
-    store.subarray(i * length, (i + 1) * length),
-  );
+  const [mids, halves, vegas, weights, guards] = Array.from({ length: 5 }, () => doubles(length));
   const guard = GUARD[isRigid ? "rigid" : "smooth"];
   for (let i = 0; i < length; i++) {
     const quote = quotes[i];
@@ -102,7 +100,7 @@ export function quoteTargets(
     mids,
     halfSpreads: halves,
     weights,
-    offers: new Float64Array(offers.map((offer) => offer.ask)),
+    offers: copyOf(offers.map((offer) => offer.ask)),
     varianceTime: curve.varianceTime ?? tenor,
     afterEvent: curve.afterEvent ?? false,
     eventShare: curve.eventShare ?? 0,
@@ -147,7 +145,7 @@ export function roughTargets(targets: QuoteTargets, count: number): QuoteTargets
   const { length } = targets.mids;
   const stride = Math.max(1, (length - 1) / (count - 1));
   const pick = (values: Float64Array, factor = 1) => {
-    const picked = new Float64Array(Math.min(count, length));
+    const picked = doubles(Math.min(count, length));
     for (let i = 0; i < picked.length; i++) picked[i] = factor * values[Math.round(i * stride)];
     return picked;
   };
@@ -158,7 +156,7 @@ export function roughTargets(targets: QuoteTargets, count: number): QuoteTargets
     mids: pick(targets.mids),
     halfSpreads: pick(targets.halfSpreads),
     weights: pick(targets.weights, Math.sqrt(stride)),
-    offers: new Float64Array(0),
+    offers: doubles(0),
     logarithmic: true,
     guard: undefined,
   };

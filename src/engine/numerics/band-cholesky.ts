@@ -1,3 +1,5 @@
+import { doubles } from "./doubles";
+
 /** Rows are taken so many at a time, against two columns, which shares their loads. */
 const TILE = 4;
 
@@ -10,7 +12,7 @@ export class BandCholesky {
   readonly entries: Float64Array;
   /** For each row, a column before which it has only zeros. */
   private readonly nonzero: Int32Array;
-  private readonly sums = new Float64Array(2 * TILE);
+  private readonly sums = doubles(2 * TILE);
 
   /** `firsts` never fall. */
   constructor(
@@ -18,7 +20,7 @@ export class BandCholesky {
     private readonly bases: Int32Array,
     length: number,
   ) {
-    this.entries = new Float64Array(length);
+    this.entries = doubles(length);
     this.nonzero = firsts.slice();
   }
 

@@ -1,3 +1,4 @@
+import { copyOf } from "./doubles";
 import type { NormalEquations } from "./normal-equations";
 
 export interface LeastSquaresProblem {
@@ -75,9 +76,9 @@ class Search {
     private readonly limits: Limits,
   ) {
     const { moving } = problem.equations;
-    this.vector = start.slice();
-    this.step = start.slice();
-    this.trial = start.slice();
+    this.vector = copyOf(start);
+    this.step = copyOf(start);
+    this.trial = copyOf(start);
     moving.fill(1);
     this.cost = problem.cost(this.vector);
     this.damping = limits.damping ?? 1 + this.cost / moving.length;

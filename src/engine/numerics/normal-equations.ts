@@ -1,3 +1,4 @@
+import { doubles } from "./doubles";
 import { BandCholesky } from "./band-cholesky";
 
 interface Hinge {
@@ -59,13 +60,13 @@ export class NormalEquations {
         entries += i + 1 - firsts[i];
       }
     }
-    this.matrix = new Float64Array(entries);
+    this.matrix = doubles(entries);
     this.factor = new BandCholesky(firsts, this.bases, entries);
-    this.gradient = new Float64Array(this.size);
-    this.force = new Float64Array(this.size);
+    this.gradient = doubles(this.size);
+    this.force = doubles(this.size);
     this.moving = new Uint8Array(blockSizes.length).fill(1);
     this.mending = new Uint8Array(blockSizes.length);
-    this.gains = new Float64Array(blockSizes.length);
+    this.gains = doubles(blockSizes.length);
   }
 
   clear(): void {
@@ -142,7 +143,7 @@ export class NormalEquations {
       active: false,
       row: this.gradient,
     });
-    if (hinge.row === this.gradient || hinge.row.length < length) hinge.row = new Float64Array(length);
+    if (hinge.row === this.gradient || hinge.row.length < length) hinge.row = doubles(length);
     else for (let i = 0; i < length; i++) hinge.row[i] = 0;
     hinge.start = start;
     hinge.length = length;
@@ -203,7 +204,7 @@ export class NormalEquations {
 
   /** The form rowᵀ·H⁻¹·row, where H is the matrix with the hinges that bind. Undefined if H is singular. */
   inverseForm(): ((row: Float64Array) => number) | undefined {
-    const work = new Float64Array(this.size);
+    const work = doubles(this.size);
     if (!this.factorise(0, 0, this.size)) return undefined;
     return (row) => {
       work.set(row);

@@ -3,6 +3,7 @@
  * free of calendar arbitrage if and only if no tail distance ever falls with tenor. Its growth is measured against the
  * root of time: a growth of 1 is that of a smile which keeps its shape and its volatility.
  */
+import { copyOf, doubles } from "../numerics/doubles";
 import { logistic } from "../numerics/logistic";
 import { findMinimum } from "../numerics/roots";
 import { logTailMean } from "../smile/pricing";
@@ -38,7 +39,7 @@ function scanRange(smile: Smile): [number, number] {
 const scans = new WeakMap<Smile, Float64Array>();
 
 function scanOf(smile: Smile, first: number, last: number): Float64Array {
-  const distances = scans.get(smile) ?? new Float64Array(LOGITS.length);
+  const distances = scans.get(smile) ?? doubles(LOGITS.length);
   scans.set(smile, distances);
   for (let i = first; i <= last; i++) distances[i] ||= tailDistance(smile, LOGITS[i]);
   return distances;
@@ -54,7 +55,7 @@ export function breachesBetween(near: Smile, far: Smile, logRatio: number, least
   const ratio = (logit: number): number => tailDistance(far, logit) / tailDistance(near, logit);
   const [first, last] = scanRange(near);
   const nears = scanOf(near, first, last);
-  const ratios = scanOf(far, first, last).slice(first, last + 1);
+  const ratios = copyOf(scanOf(far, first, last).subarray(first, last + 1));
   for (let i = 0; i < ratios.length; i++) ratios[i] /= nears[first + i];
   const breaches = findBreaches(ratio, LOGITS.subarray(first, last + 1), Math.exp((least * logRatio) / 2), ratios);
   if (isHeavier(near.leftTail, far.leftTail) && breaches[0]?.from !== -Infinity)
@@ -130,7 +131,7 @@ function findBreaches(
   growth: (logit: number) => number,
   logits: Float64Array,
   least: number,
-  values = logits.map(growth),
+  values: Float64Array = logits.map(growth),
 ): Breach[] {
   const last = logits.length - 1;
   const breaches: Breach[] = [];

@@ -1,3 +1,4 @@
+import { copyOf, doubles } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { buildSmile } from "../../smile/build";
 import type { SmileParameters } from "../../smile/parameters";
@@ -34,11 +35,9 @@ export interface Strikes {
 }
 
 export function strikesAt(logMoneyness: ArrayLike<number>): Strikes {
-  const { length } = logMoneyness;
-  const store = new Float64Array(2 * length);
-  store.set(logMoneyness);
-  for (let i = 0; i < length; i++) store[length + i] = Math.exp(store[i]);
-  return { logMoneyness: store.subarray(0, length), levels: store.subarray(length) };
+  const levels = doubles(logMoneyness.length);
+  for (let i = 0; i < levels.length; i++) levels[i] = Math.exp(logMoneyness[i]);
+  return { logMoneyness: copyOf(logMoneyness), levels };
 }
 
 /** Normalised out-of-the-money prices as functions of a vector. A subclass may do a run of strikes more quickly. */
@@ -60,7 +59,7 @@ export abstract class Pricer {
     equations: NormalEquations,
     start: number,
   ): void {
-    const row = new Float64Array(this.size);
+    const row = doubles(this.size);
     for (let i = 0; i < logMoneyness.length; i++) {
       const root = Math.sqrt(curvatures[i]);
       if (root === 0) continue;
@@ -77,7 +76,7 @@ export abstract class Family extends Pricer {
 
   constructor(readonly size: number) {
     super();
-    this.vector = new Float64Array(size);
+    this.vector = doubles(size);
   }
 
   /** False if the vector is no smile, or none that can be priced. */

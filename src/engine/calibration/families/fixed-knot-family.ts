@@ -1,3 +1,4 @@
+import { copyOf, doubles } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { blackOtm } from "../../pricing/black";
 import type { SpliceParameters } from "../../smile/parameters";
@@ -34,7 +35,7 @@ export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
     const { size, positions, starts } = knots;
     const [left, right] = starts;
     super(size, new HalfSpline(-1, positions[0], left, right), new HalfSpline(1, positions[1], right, left));
-    this.withShift = new Float64Array(size + 2);
+    this.withShift = doubles(size + 2);
   }
 
   protected prepare(): boolean {
@@ -56,7 +57,7 @@ export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
 
   /** The solver leaves many answers that nobody reads, so even the parameters wait until they are asked for. */
   override solved(): Solved {
-    const vector = this.vector.slice();
+    const vector = copyOf(this.vector);
     return solved(() => this.knots.parameters(vector));
   }
 

@@ -17,15 +17,15 @@ const MEDIAN_Y = Math.log(Math.LN2);
  */
 export class HalfGrid extends Half {
   regions = 0;
-  readonly distances = this.take();
+  readonly distances = this.perNode();
   readonly ownSegment = new Uint8Array(MAX_REGIONS);
   readonly otherSegment = new Uint8Array(MAX_REGIONS);
   private readonly firstNode = new Uint8Array(MAX_REGIONS);
   // For each node, dQ/ds, S·v·dQ/ds, its derivative, and the rate that limits the next step.
-  private readonly slopes = this.take();
-  private readonly flows = this.take();
-  private readonly flowSlopes = this.take();
-  private readonly rates = this.take();
+  private readonly slopes = this.perNode();
+  private readonly flows = this.perNode();
+  private readonly flowSlopes = this.perNode();
+  private readonly rates = this.perNode();
 
   /** The steps stay fine for `range` logits from the median. A lower `coarseness` gives more digits. */
   constructor(
@@ -35,7 +35,7 @@ export class HalfGrid extends Half {
     readonly range: number,
     private readonly coarseness: number,
   ) {
-    super(sign, new Uint8Array(MAX_NODES), MAX_REGIONS, 5);
+    super(sign, new Uint8Array(MAX_NODES), MAX_REGIONS);
   }
 
   /** A term where a region starts. */

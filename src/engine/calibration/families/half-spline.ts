@@ -57,15 +57,15 @@ export class HalfSpline extends Half {
   /** Segment `knots − 1` is the tail. */
   readonly knots: number;
   /** For each knot: ∂R/∂y beyond its two segments, and ∂P/∂y before them. */
-  readonly beyond = this.take();
-  readonly before = this.take();
-  private readonly powers = this.take();
+  readonly beyond = this.perNode();
+  readonly before = this.perNode();
+  private readonly powers = this.perNode();
   /** e^(p·Δx) over half a segment. */
-  private readonly factors = this.take();
+  private readonly factors = this.perNode();
   /** dR/dx of this side's term, of the other side's, and the other side's term over its limit. */
-  private readonly rises = this.take();
-  private readonly otherRises = this.take();
-  private readonly fades = this.take();
+  private readonly rises = this.perNode();
+  private readonly otherRises = this.perNode();
+  private readonly fades = this.perNode();
   private readonly state = { otherPower: 0.5, otherLimit: 0.5, tailSlope: 0.5 };
 
   /** `own` and `other` are where the two sides start in the vector. */
@@ -75,7 +75,7 @@ export class HalfSpline extends Half {
     readonly own: number,
     readonly other: number,
   ) {
-    super(sign, nodesAt(positions).segments, positions.length, 7);
+    super(sign, nodesAt(positions).segments, positions.length);
     this.nodes = nodesAt(positions);
     this.knots = positions.length;
     this.last = 2 * this.knots - 2;

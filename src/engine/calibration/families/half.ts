@@ -1,3 +1,5 @@
+import { doubles } from "../../numerics/doubles";
+
 /** A price's gradient is linear in so many terms within a region. The first is 1, and the second the partial mean. */
 export const TERMS = 6;
 /** In a row of the table, each term but the first has a value and a derivative in the reach. */
@@ -26,30 +28,24 @@ export abstract class Half {
   region = 0;
   /** S·v where `reachAt` looked last. */
   weight = NaN;
-  private readonly store: Float64Array;
-  private taken = 0;
   private node = 0;
 
-  /** `regionOf` has the region that goes outwards from each node. There is room for so many `columns` to be taken. */
+  /** `regionOf` has the region that goes outwards from each node. */
   constructor(
     readonly sign: -1 | 1,
     protected readonly regionOf: Uint8Array,
     regions: number,
-    columns: number,
   ) {
-    const nodes = regionOf.length;
-    // One buffer for all: each allocation is slow.
-    this.store = new Float64Array(nodes * (4 + columns) + STRIDE * (nodes + regions) + TERMS);
-    this.reaches = this.take();
-    this.weights = this.take();
-    this.prices = this.take();
-    this.bends = this.take();
-    this.table = this.take(STRIDE * (nodes + regions));
-    this.terms = this.take(TERMS).fill(1);
+    this.reaches = this.perNode();
+    this.weights = this.perNode();
+    this.prices = this.perNode();
+    this.bends = this.perNode();
+    this.table = doubles(STRIDE * (regionOf.length + regions));
+    this.terms = doubles(TERMS).fill(1);
   }
 
-  protected take(length = this.regionOf.length): Float64Array {
-    return this.store.subarray(this.taken, (this.taken += length));
+  protected perNode(): Float64Array {
+    return doubles(this.regionOf.length);
   }
 
   /** The reach at a logit's distance from the median. It leaves S·v there in `weight`. */

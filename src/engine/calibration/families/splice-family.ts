@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/doubles";
 import { Family, type Strikes } from "./family";
 import { type Half, TERMS } from "./half";
 
@@ -23,7 +24,7 @@ export abstract class SpliceFamily<Side extends Half> extends Family {
     readonly right: Side,
   ) {
     super(size);
-    this.shiftGradient = new Float64Array(size);
+    this.shiftGradient = doubles(size);
   }
 
   /** Once both halves are loaded. Put-call parity at the median gives the mean. */

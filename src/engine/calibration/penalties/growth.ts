@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/doubles";
 import type { FixedKnots } from "../../smile/splice/fixed-knots";
 import { nodesAt } from "../families/half-spline";
 import type { Problem } from "../problem";
@@ -8,10 +9,10 @@ import type { Problem } from "../problem";
  */
 export class Growth {
   /** The gradient that `differentiate` found last, in the gap's two expiries. */
-  row = new Float64Array(0);
+  row = doubles(0);
   private version = -1;
   /** Each member's log tail distances, end to end. */
-  private distances = new Float64Array(0);
+  private distances = doubles(0);
   private parts: (readonly [near: Float64Array, far: Float64Array])[] = [];
 
   constructor(readonly ladder: Float64Array) {}
@@ -22,8 +23,8 @@ export class Growth {
     const { ladder } = this;
     if (this.distances.length === 0) {
       const sizes = members.map(({ family }) => family.size);
-      this.distances = new Float64Array(members.length * ladder.length);
-      const row = (this.row = new Float64Array(2 * Math.max(...sizes)));
+      this.distances = doubles(members.length * ladder.length);
+      const row = (this.row = doubles(2 * Math.max(...sizes)));
       this.parts = sizes.slice(1).map((far, j) => [row.subarray(0, sizes[j]), row.subarray(sizes[j], sizes[j] + far)]);
     }
     for (let j = 0; j < members.length; j++) {

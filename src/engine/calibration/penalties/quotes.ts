@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import type { Pricer, Strikes } from "../families/family";
 import type { Penalty } from "../problem";
@@ -50,8 +51,7 @@ export class QuotePenalty implements Penalty {
     private readonly targets: PriceTargets,
   ) {
     const { length } = targets.levels;
-    const store = new Float64Array(3 * length);
-    [this.prices, this.slopes, this.curvatures] = [0, 1, 2].map((i) => store.subarray(i * length, (i + 1) * length));
+    [this.prices, this.slopes, this.curvatures] = [doubles(length), doubles(length), doubles(length)];
   }
 
   evaluate(equations?: NormalEquations, start = 0): number {

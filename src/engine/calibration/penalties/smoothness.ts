@@ -1,4 +1,5 @@
 /** What a splice on fixed knots is asked besides its quotes: to be smooth in itself, and like other smiles. */
+import { doubles } from "../../numerics/doubles";
 import { logistic } from "../../numerics/logistic";
 import type { FixedKnots } from "../../smile/splice/fixed-knots";
 import type { FixedKnotFamily } from "../families/fixed-knot-family";
@@ -94,7 +95,7 @@ export function likeNeighbour(
 ): Pull {
   const { knots, size } = family;
   const isFixed = neighbour instanceof Float64Array;
-  const offset = knots.widened(isFixed ? neighbour : new Float64Array(size), Math.exp(TAIL.rate * width));
+  const offset = knots.widened(isFixed ? neighbour : doubles(size), Math.exp(TAIL.rate * width));
   const anchor = { offset, follows: isFixed ? undefined : neighbour };
   return new Pull(family, neighbourForms(knots), firmness / (Math.abs(width) + LIKE.narrowest), anchor);
 }

@@ -1,3 +1,4 @@
+import { copyOf } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import type { FixedKnotFamily } from "../families/fixed-knot-family";
 import type { Penalty } from "../problem";
@@ -36,7 +37,7 @@ export class TailWalls implements Penalty {
 
   /** A vector brought within the walls, as a start. */
   within(vector: Float64Array): Float64Array {
-    const inside = vector.slice();
+    const inside = copyOf(vector);
     for (const { index, limit } of this.walls) inside[index] = Math.min(inside[index], limit);
     return inside;
   }

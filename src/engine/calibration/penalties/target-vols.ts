@@ -2,6 +2,7 @@
  * What a smile costs against volatilities that are wanted of it. They have no spreads and no outliers, so the residuals
  * are plain ones in the log of the price, in units of a tolerance in volatility that widens away from the money.
  */
+import { copyOf, doubles } from "../../numerics/doubles";
 import { logitOf } from "../../numerics/logistic";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { lastAtMost } from "../../numerics/roots";
@@ -101,23 +102,14 @@ export function lawThrough(points: readonly TargetPoint[]): Pick<QuantileFunctio
 }
 
 export function pointPenalty(family: Family, points: readonly TargetPoint[]): Penalty {
-  const { length } = points;
-  const store = new Float64Array(4 * length);
-  const [places, mids, halfSpreads, weights] = [0, 1, 2, 3].map((i) => store.subarray(i * length, (i + 1) * length));
-  for (let i = 0; i < length; i++) {
-    places[i] = points[i].logMoneyness;
-    mids[i] = points[i].price;
-    halfSpreads[i] = points[i].tolerance;
-    weights[i] = 1 / points[i].tolerance;
-  }
-  const { logMoneyness, levels } = strikesAt(places);
+  const { logMoneyness, levels } = strikesAt(points.map((point) => point.logMoneyness));
   return new QuotePenalty(family, {
     logMoneyness,
     levels,
-    mids,
-    halfSpreads,
-    weights,
-    offers: store.subarray(0, 0),
+    mids: copyOf(points.map(({ price }) => price)),
+    halfSpreads: copyOf(points.map(({ tolerance }) => tolerance)),
+    weights: copyOf(points.map(({ tolerance }) => 1 / tolerance)),
+    offers: doubles(0),
     hasSpreads: false,
     logarithmic: true,
   });

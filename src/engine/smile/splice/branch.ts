@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/doubles";
 import type { SpliceSide } from "../parameters";
 import type { Tail } from "../smile";
 
@@ -20,12 +21,10 @@ export class Branch {
 
   constructor({ scale, shapes, knots }: SpliceSide) {
     const count = shapes.length;
-    // One buffer for all: each allocation is slow.
-    const store = new Float64Array(4 * count);
-    this.ends = store.subarray(0, count).fill(Infinity);
-    this.powers = store.subarray(count, 2 * count);
-    this.offsets = store.subarray(2 * count, 3 * count);
-    this.logFactors = store.subarray(3 * count);
+    this.ends = doubles(count).fill(Infinity);
+    this.powers = doubles(count);
+    this.offsets = doubles(count);
+    this.logFactors = doubles(count);
     for (let m = 0; m < count; m++) {
       this.powers[m] = 1 / shapes[count - 1 - m];
       if (m + 1 < count) this.ends[m] = knotPosition(knots[count - 2 - m]);

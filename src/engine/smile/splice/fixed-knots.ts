@@ -4,6 +4,7 @@
  *
  * A vector holds the left side and then the right: the log of the centre's power, then y at each knot outwards.
  */
+import { copyOf, doubles } from "../../numerics/doubles";
 import { meanOfExp, momentOfExp } from "../../numerics/exponential";
 import { logitOf } from "../../numerics/logistic";
 import { lastAtMost } from "../../numerics/roots";
@@ -78,7 +79,7 @@ export class FixedKnots {
 
   /** Of a splice whose knots are among these. */
   vectorOf({ left, right }: SpliceParameters): Float64Array {
-    const vector = new Float64Array(this.size);
+    const vector = doubles(this.size);
     [left, right].forEach((parameters, side) => {
       const branch = new Branch(parameters);
       vector[this.starts[side]] = Math.log(branch.powers[0]);
@@ -94,7 +95,7 @@ export class FixedKnots {
    * give the other side most of its slope, as it would from a gap between two peaks.
    */
   vectorAlong(law: Pick<QuantileFunction, "quantileSlope">): Float64Array {
-    const vector = new Float64Array(this.size);
+    const vector = doubles(this.size);
     const atMedian = law.quantileSlope(0);
     this.sides.forEach((knots, side) => {
       const slopes = knots.map((knot) => law.quantileSlope((side === 0 ? 1 : -1) * logitOf(knot)));
@@ -156,7 +157,7 @@ export class FixedKnots {
   /** The same shape, wider by a factor. */
   widened(vector: Float64Array, factor: number): Float64Array {
     const shift = Math.log(factor);
-    const wider = vector.slice();
+    const wider = copyOf(vector);
     for (let i = 1; i < wider.length; i++) if (i !== this.starts[1]) wider[i] += shift;
     return wider;
   }

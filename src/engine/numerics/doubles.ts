@@ -1,0 +1,18 @@
+/** A typed array with a buffer of its own takes twenty times as long to make as a view, and a fit makes thousands. */
+const SLAB = 4096;
+let slab = new ArrayBuffer(0);
+let used = SLAB;
+
+/** Zeros. Short ones share a buffer with others, which they keep alive and would take along to another thread. */
+export function doubles(length: number): Float64Array {
+  if (length > SLAB / 2) return new Float64Array(length);
+  if (used + length >= SLAB) [slab, used] = [new ArrayBuffer(8 * SLAB), 0];
+  used += length;
+  return new Float64Array(slab, 8 * (used - length), length);
+}
+
+export function copyOf(values: ArrayLike<number>): Float64Array {
+  const copy = doubles(values.length);
+  copy.set(values);
+  return copy;
+}
