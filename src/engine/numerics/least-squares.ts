@@ -113,12 +113,18 @@ class Search {
         continue;
       }
       const fall = before - this.cost;
+      // A step that does just as it promised has met no bend, so another would gain nothing. A first may do so by chance.
+      const isExact =
+        share === 1 &&
+        this.steps > 0 &&
+        this.damping < LIGHT_DAMPING &&
+        Math.abs(fall - promised) < EASING * tolerance * Math.max(this.cost, leastCost);
       const easing = share < 1 ? 1 / share : Math.max(EASING, 1 - ((2 * fall) / promised - 1) ** 3);
       this.damping = Math.max(1e-6, this.damping * easing);
       const isTrusted = share === 1 && this.damping < LIGHT_DAMPING;
       if (isTrusted && settled !== undefined) equations.holdSettled(settled * enough, radius);
       const isSlow = fall < enough && longest < LONGEST_STEP;
-      const hasEnded = (isSlow && (this.wasSlow || isSpent)) || !equations.moving.includes(1);
+      const hasEnded = isExact || (isSlow && (this.wasSlow || isSpent)) || !equations.moving.includes(1);
       this.isOver = hasEnded || ++this.steps === steps;
       this.wasSlow = isSlow;
       return;
