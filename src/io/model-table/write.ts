@@ -10,14 +10,16 @@ import { CELL_VOICE, type Voice } from "../messages/voice";
 import { USUAL_SEGMENTS, familyCell } from "./segments";
 import { SETTINGS } from "./settings";
 
-const segmentColumns = (letter: string, m: number) => [`Knot${letter}${m}`, `Shape${letter}${m}`];
+/** Kept, as a name that is made anew is slow to look up. */
+const named: Record<"L" | "R", (readonly [knot: string, shape: string])[]> = { L: [], R: [] };
+const segmentColumns = (letter: "L" | "R", m: number) =>
+  (named[letter][m] ??= [`Knot${letter}${m}`, `Shape${letter}${m}`]);
 
-function sideColumns(letter: string): string[] {
-  return [
-    `Shape${letter}0`,
-    ...Array.from({ length: USUAL_SEGMENTS - 1 }, (_, m) => segmentColumns(letter, m + 1)).flat(),
-  ];
-}
+/** The tail has no knot of its own. */
+const sideColumns = (letter: "L" | "R"): string[] =>
+  Array.from({ length: USUAL_SEGMENTS }, (_, m) => segmentColumns(letter, m))
+    .flat()
+    .slice(1);
 
 /** Every table has these, so a refit never moves a column under a formula. */
 const COLUMNS = [
@@ -115,7 +117,7 @@ function parameterFields(parameters: SimpleParameters, weight: number): Fields<n
   return fields;
 }
 
-function addSide(fields: Fields<number>, letter: string, { shapes, knots }: SpliceSide): void {
-  shapes.forEach((shape, m) => (fields[`Shape${letter}${m}`] = shape));
-  knots.forEach((knot, m) => (fields[`Knot${letter}${m + 1}`] = knot));
+function addSide(fields: Fields<number>, letter: "L" | "R", { shapes, knots }: SpliceSide): void {
+  shapes.forEach((shape, m) => (fields[segmentColumns(letter, m)[1]] = shape));
+  knots.forEach((knot, m) => (fields[segmentColumns(letter, m + 1)[0]] = knot));
 }
