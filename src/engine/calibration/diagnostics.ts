@@ -27,6 +27,7 @@ export interface CalibrationTopic {
   "calibration.one-sided": { side: "above" | "below" };
   /** The strikes are shares of the forward, here and in a conflict. */
   "calibration.strike-gap": { from: number; to: number; probability: number };
+  "calibration.steep-gap": { from: number; to: number; fromVol: number; toVol: number };
   "calibration.conflict": { near: string; far: string; strikes: number; from: number; to: number };
   "calibration.overruled": { rivals: number };
   "calibration.family-changed": { model: ModelName };

@@ -1,3 +1,5 @@
+import { mixturePrice } from "../../../bench/made-up";
+import { impliedTotalVol } from "../../../src/engine/pricing/black";
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { readText } from "../../../src/io/files/read-file";
@@ -40,6 +42,29 @@ test.each([
     expect(recordsOf(call("CALIBRATE", gridOf(quotes)))[0].Note).toMatch(note);
   },
 );
+
+test.each([
+  [
+    5,
+    /No usable strike lies between 9\d(\.\d)?% and 10\d(\.\d)?% of the forward, where volatility goes from 2\d\S*% to 1\d\S*%/,
+  ],
+  [1, /^(?!.*No usable strike lies)/],
+])("under a large jump, strikes %d apart are noted only if the volatility leaps between two", (step, note) => {
+  const law = [
+    [0.92, 1.02, 0.02],
+    [0.08, 0.77, 0.08],
+  ] as const;
+  const quotes = Array.from({ length: 1 + 25 / step }, (_, i) => {
+    const place = Math.log((81.5 + step * i) / 100);
+    return {
+      Tenor: 0.1,
+      Forward: 100,
+      Strike: 81.5 + step * i,
+      Vol: impliedTotalVol(place, mixturePrice(law, place)) / 0.1 ** 0.5,
+    };
+  });
+  expect(recordsOf(call("CALIBRATE", gridOf(quotes)))[0].Note).toMatch(note);
+});
 
 test("noise that exceeds the spreads is named as that, with its size", () => {
   expect(rowsOf("nse-one-tick-floored-wings")[0].Note).toMatch(/Poor fit.*scatter by 0\.\d\d points.*That is noise/);

@@ -9,6 +9,10 @@ export function poorFit({ inside, rmse }: { inside?: number; rmse: number }): st
   return `Poor fit: ${share}the error is ${points(rmse)} volatility points.`;
 }
 
+const strikeGap = ({ from, to }: { from: number; to: number }, what: string): string =>
+  `No usable strike lies between ${significant(100 * from)}% and ${significant(100 * to)}% of the forward, where ` +
+  `${what}: the volatility at the money comes from the smile's shape.`;
+
 export const CALIBRATION: Wordings<CalibrationTopic> = {
   "calibration.tenors-not-rising": ({ before }, _, { expiry }) =>
     `The expiry ${expiry} is not later than ${before}, which comes before it. List the expiries by rising tenor.`,
@@ -45,9 +49,9 @@ export const CALIBRATION: Wordings<CalibrationTopic> = {
     `${counted(count, "quote")} far from the neighbouring strikes left out; see ${voice.result("FIT")}.`,
   "calibration.one-sided": ({ side }) =>
     `Every usable strike is ${side} the forward; the rest of the smile is extrapolated.`,
-  "calibration.strike-gap": ({ from, to, probability }) =>
-    `No usable strike lies between ${significant(100 * from)}% and ${significant(100 * to)}% of the forward, where ` +
-    `${Math.round(100 * probability)}% of the probability is: the volatility at the money comes from the smile's shape.`,
+  "calibration.strike-gap": (gap) => strikeGap(gap, `${Math.round(100 * gap.probability)}% of the probability is`),
+  "calibration.steep-gap": (gap) =>
+    strikeGap(gap, `volatility goes from ${significant(100 * gap.fromVol)}% to ${significant(100 * gap.toVol)}%`),
   "calibration.conflict": ({ near, far, strikes, from, to }) =>
     `The quotes of ${near} and ${far} conflict: total variance falls ` +
     `at ${strikes} strikes from ${significant(100 * from)}% to ${significant(100 * to)}% of the forward.`,
