@@ -21,6 +21,8 @@ interface FieldReading extends TextReading {
 }
 
 const LINE_FEED = 10;
+/** The decimal mark is told from about so many lines. */
+const SAMPLED = 500;
 const SHARE = /^\d+(?:[.,]\d+)? ?%$/;
 
 /** A field as Excel would take it, except that dates stay text. */
@@ -99,6 +101,18 @@ function lastQuote(text: string): number {
   return last;
 }
 
+/** The first line from a position on, and others evenly spread through the rest. */
+function someLines(text: string, from: number): string[] {
+  const stride = Math.floor((text.length - from) / SAMPLED);
+  const lines: string[] = [];
+  for (let start = from; start < text.length;) {
+    const end = text.indexOf("\n", start) + 1 || text.length + 1;
+    lines.push(text.slice(start, end - 1));
+    start = text.indexOf("\n", start + stride) + 1 || text.length;
+  }
+  return lines;
+}
+
 /** CSV and its kin, with any usual delimiter, decimal mark and line end. Blank lines stay, so rows keep their numbers. */
 export function readDelimited(source: string, { keepsShares }: TextReading = {}): Grid {
   let text = withLineFeeds(source);
@@ -111,15 +125,14 @@ export function readDelimited(source: string, { keepsShares }: TextReading = {})
   const plainFrom = quoted < 0 ? 0 : text.indexOf("\n", quoted) + 1 || text.length;
   // A space between the delimiter and a quote would make the quote part of the field.
   const head = parseQuoted(text.slice(0, plainFrom).replaceAll(`${delimiter} "`, `${delimiter}"`), delimiter);
-  const lines = text.slice(plainFrom).split("\n");
-  const sample = [...thin(head, 500), ...thin(lines, 500).map((line) => line.split(delimiter))];
+  const sample = [...thin(head, SAMPLED), ...someLines(text, plainFrom).map((line) => line.split(delimiter))];
   const mark = detectDecimalMark(sample) ?? (delimiter === ";" ? "," : ".");
   const reading = { mark, keepsShares };
   const headCells: Cell[][] = head;
   for (const row of headCells) for (let at = 0; at < row.length; at++) row[at] = toCell(row[at] as string, reading);
   const grid = headCells.concat(plainRows(text, plainFrom, delimiter, reading));
   if (!text.endsWith("\n"))
-    checkLastRow(lines.at(-1) === "" ? grid.slice(0, -1) : grid, text.slice(text.lastIndexOf("\n") + 1));
+    checkLastRow(plainFrom === text.length ? grid.slice(0, -1) : grid, text.slice(text.lastIndexOf("\n") + 1));
   while (grid.length > 0 && grid[grid.length - 1].every((cell) => cell === "")) grid.pop();
   return grid;
 }
