@@ -14,7 +14,7 @@ import { type WallTime, addTenor, formatTime } from "../time/wall-time";
 import { Calendar, usualSettlement } from "./calendar";
 import { report } from "./diagnostics";
 import { type Strike, outOfTheMoney, refuseShareAsStrike } from "./strike";
-import { type ModelTable, type Restriction, exerciseAt, isOnFutures, underlyingKindOf } from "./table";
+import { type ModelTable, type Restriction, exerciseAt, underlyingKindOf } from "./table";
 import { report as reportTime } from "../time/diagnostics";
 import { timedEvents } from "../time/events";
 import { clockOf } from "../time/trading-clock";
@@ -69,8 +69,7 @@ export class Model {
       netOfDividends: table.clock !== undefined,
       clock: clockOf(table),
       events: asOf === undefined ? [] : timedEvents(table.events ?? [], asOf),
-      onFutures: isOnFutures(table),
-      reverts: underlyingKindOf(table) === "volatility",
+      underlyingKind: underlyingKindOf(table),
       forwardTenor: quarterlyForwardTenor(table),
     });
     this.settlement = restriction?.settlement ?? usualSettlement(rows);

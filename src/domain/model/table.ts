@@ -1,3 +1,4 @@
+import type { UnderlyingKind } from "../../engine/surface/forwards";
 import type { FitStatistics } from "../../engine/calibration/result";
 import type { Interpolation } from "../../engine/calibration/settings";
 import type { Diagnostic } from "../../engine/diagnostic";
@@ -32,10 +33,6 @@ export interface ModelRow extends Pillar {
   readonly quoted?: QuotedRange;
   readonly report?: RowReport;
 }
-
-/** `future`: each expiry has a future as its underlying. `volatility`: a future on an index that reverts, as VIX does. */
-export const UNDERLYING_KINDS = ["spot", "future", "volatility"] as const;
-export type UnderlyingKind = (typeof UNDERLYING_KINDS)[number];
 
 /** A model table as plain data. After reading, `asOf` and every `expiry` are present together or not at all. */
 export interface ModelTable {

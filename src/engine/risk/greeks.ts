@@ -88,13 +88,13 @@ export function optionRisk(
   return {
     vol,
     black: {
-      ...chained(partials, 0, 0, 0, NaN),
+      ...chained(partials, 0, 0, 0),
       // It takes one more price, which a book never asks for.
       get theta() {
         return theta(vol);
       },
     },
-    smile: chained(partials, byForward * spotGearing, bend, byForward * rateGearing, theta(nextVol)),
+    smile: { ...chained(partials, byForward * spotGearing, bend, byForward * rateGearing), theta: theta(nextVol) },
   };
 }
 
@@ -102,13 +102,12 @@ export function optionRisk(
 type Partials = Omit<Greeks, "theta"> & { readonly price: number };
 
 /** The chain rule, given the volatility's first two derivatives in the spot and its first in the rate. */
-function chained(partials: Partials, slope: number, bend: number, byRate: number, theta: number): Greeks {
+function chained(partials: Partials, slope: number, bend: number, byRate: number): Omit<Greeks, "theta"> {
   const { delta, gamma, vega, rho, vanna, volga } = partials;
   return {
     delta: delta + vega * slope,
     gamma: gamma + slope * (2 * vanna + volga * slope) + vega * bend,
     vega: vega * POINT,
-    theta,
     rho: (rho + vega * byRate) * POINT,
     vanna: (vanna + volga * slope) * POINT,
     volga: volga * POINT ** 2,

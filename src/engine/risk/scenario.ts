@@ -222,8 +222,7 @@ export class Scenarios {
         .map(({ tenor, amount }) => ({ tenor: tenor - shocks.roll, amount }))
         .filter(({ tenor }) => tenor > 0),
       netOfDividends: surface.netOfDividends,
-      onFutures: surface.onFutures,
-      reverts: surface.reverts,
+      underlyingKind: surface.underlyingKind,
       ...shockedTiming(surface, shocks),
     };
   }

@@ -26,9 +26,8 @@ export class DayMean {
     const gap = smiles.gap(smiles.gapIndex(to));
     const [start, end] = [from > gap.start ? gap.elapsed(from) : 0, to < gap.end ? gap.elapsed(to) : gap.length];
     this.rate = (end - start) / (to - from);
-    // Local variance jumps at the first event and at each bend, and is smooth in the root of time between them.
-    const jumps = [...gap.spans.slice(0, 1).map((span) => span.from), ...gap.bends.map((bend) => bend.elapsed)];
-    const cuts = [start, ...jumps.filter((jump) => jump > start && jump < end), end];
+    // Between its jumps, local variance is smooth in the root of time.
+    const cuts = [start, ...gap.jumps.filter((jump) => jump > start && jump < end), end];
     const roots = cuts.map((elapsed) => Math.sqrt(gap.startTime + elapsed));
     for (let piece = 1; piece < roots.length; piece++) {
       const rise = roots[piece] - roots[piece - 1];

@@ -3,6 +3,10 @@ import { lastAtMost } from "../numerics/roots";
 import type { Discounts } from "./discounts";
 import { LogLinearCurve } from "./log-linear";
 
+/** `future`: each expiry has a future as its underlying. `volatility`: a future on an index that reverts, as VIX does. */
+export const UNDERLYING_KINDS = ["spot", "future", "volatility"] as const;
+export type UnderlyingKind = (typeof UNDERLYING_KINDS)[number];
+
 export interface ForwardPoint {
   readonly tenor: number;
   readonly forward: number;
@@ -30,7 +34,7 @@ export class Forwards {
     private readonly points: readonly ForwardPoint[],
     private readonly dividends: readonly CashDividend[],
     private readonly discounts: Pick<Discounts, "at">,
-    private readonly beyond: "carry" | "flat" | "levelling" = "carry",
+    private readonly kind: UnderlyingKind = "spot",
   ) {
     this.tenors = points.map((point) => point.tenor);
     this.smooth = new LogLinearCurve(
@@ -42,8 +46,8 @@ export class Forwards {
 
   at(tenor: number): number {
     const last = this.tenors[this.tenors.length - 1];
-    if (tenor > last && this.beyond !== "carry")
-      return this.smooth.at(last) * (this.beyond === "flat" ? 1 : this.levellingOff(tenor - last));
+    if (tenor > last && this.kind !== "spot")
+      return this.smooth.at(last) * (this.kind === "future" ? 1 : this.levellingOff(tenor - last));
     const smooth = this.smooth.at(tenor);
     if (this.dividends.length === 0) return smooth;
     const index = lastAtMost(this.tenors, tenor);

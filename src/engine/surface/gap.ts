@@ -20,8 +20,12 @@ export interface EventSpan {
 export class Gap {
   readonly spans: readonly EventSpan[];
   readonly length: number;
-  /** Local variance may jump at each. A gap with an event has none, since the event's smile rules its path. */
+  /** A gap with an event has none, since the event's smile rules its path. */
   readonly bends: readonly Bend[];
+  /** The variance times within the gap at which local variance may jump, rising: at events' ends, and at bends. */
+  readonly jumps: readonly number[];
+  /** The tenors of those events and bends. */
+  readonly bursts: readonly number[];
   readonly slice: (elapsed: number) => Slice;
   /** The clock at the gap's start. */
   readonly startTime: number;
@@ -46,6 +50,10 @@ export class Gap {
     this.length = end === Infinity ? end : this.elapsed(end);
     const eves = events.length > 0 ? [] : exDates.map(({ tenor, cash }) => ({ elapsed: this.elapsed(tenor), cash }));
     this.bends = bendsOf(eves, this.length);
+    const bent = this.bends.map(({ elapsed }) => elapsed);
+    const ends = this.spans.flatMap(({ from, to }) => [from, to]).filter((at) => at < this.length * (1 - 1e-12));
+    this.jumps = [...ends, ...bent];
+    this.bursts = [...events.map(({ tenor }) => tenor), ...bent.map((elapsed) => this.tenor(elapsed))];
     this.slice = stretchOf(this);
   }
 

@@ -10,7 +10,7 @@ import { CALENDAR_CLOCK, type VarianceClock } from "./clock";
 import { DayMean } from "./day-mean";
 import { report } from "./diagnostics";
 import { Discounts } from "./discounts";
-import { Forwards } from "./forwards";
+import { Forwards, type UnderlyingKind } from "./forwards";
 import { cleanVols, rolledVols } from "./roll";
 import { type Slice, localVarianceAt } from "./slice";
 import { type SmileBuilder, Smiles } from "./smiles";
@@ -40,10 +40,7 @@ export interface SurfaceDefinition {
   readonly clock?: VarianceClock;
   /** By rising tenor. The listed smiles hold the events before them already; this says when they fall. */
   readonly events?: readonly TimedEvent[];
-  /** Each expiry has its own future as its underlying. */
-  readonly onFutures?: boolean;
-  /** The futures tend to a level of their own, as those on a volatility do. */
-  readonly reverts?: boolean;
+  readonly underlyingKind?: UnderlyingKind;
   /** Where several expiries share a future: the tenor whose forward a tenor takes. By default, its own. */
   readonly forwardTenor?: (tenor: number) => number;
 }
@@ -63,8 +60,7 @@ export class Surface {
   readonly netOfDividends: boolean;
   readonly clock: VarianceClock;
   readonly events: readonly TimedEvent[];
-  readonly onFutures: boolean;
-  readonly reverts: boolean;
+  readonly underlyingKind: UnderlyingKind;
   readonly forwardTenor?: (tenor: number) => number;
   /** The tenors that have a smile of their own. Local volatility may jump at each. */
   readonly smileTenors: readonly number[];
@@ -82,8 +78,7 @@ export class Surface {
       netOfDividends = false,
       clock = CALENDAR_CLOCK,
       events = [],
-      onFutures = false,
-      reverts = false,
+      underlyingKind = "spot",
       forwardTenor,
     }: SurfaceDefinition,
     build: SmileBuilder = buildSmile,
@@ -101,12 +96,14 @@ export class Surface {
     this.netOfDividends = netOfDividends;
     this.clock = clock;
     this.events = events;
-    this.onFutures = onFutures;
-    this.reverts = reverts;
+    this.underlyingKind = underlyingKind;
     this.forwardTenor = forwardTenor;
     this.discounts = new Discounts(pillars);
-    const beyond = reverts ? "levelling" : onFutures ? "flat" : "carry";
-    this.forwards = new Forwards(this.spot, pillars, dividends, this.discounts, beyond);
+    this.forwards = new Forwards(this.spot, pillars, dividends, this.discounts, underlyingKind);
+  }
+
+  get onFutures(): boolean {
+    return this.underlyingKind !== "spot";
   }
 
   forward(tenor: number): number {
@@ -163,17 +160,11 @@ export class Surface {
 
   private dayMean(tenor: number): DayMean | undefined {
     const { clock, smiles } = this;
-    const hasBursts = this.events.length > 0 || (this.netOfDividends && this.dividends.length > 0);
-    if (!clock.day && !hasBursts) return undefined;
     const gap = smiles.gap(smiles.gapIndex(tenor));
     const whole = Math.max(1, Math.ceil((tenor - SAME_TENOR) / A_DAY));
     const [opens, closes] = clock.day?.(tenor) ?? [(whole - 1) * A_DAY, whole * A_DAY];
     const [from, to] = [isLater(opens, gap.start) ? opens : gap.start, isLater(gap.end, closes) ? closes : gap.end];
-    const bursts = () => [
-      ...gap.spans.map((span) => span.tenor),
-      ...gap.bends.map(({ elapsed }) => gap.tenor(elapsed)),
-    ];
-    if (!clock.day && !bursts().some((burst) => isLater(burst, from) && !isLater(burst, to))) return undefined;
+    if (!clock.day && !gap.bursts.some((burst) => isLater(burst, from) && !isLater(burst, to))) return undefined;
     this.days ??= new LRUCache({ max: KEPT_DAYS });
     let mean = this.days.get(from);
     if (!mean) this.days.set(from, (mean = new DayMean(smiles, from, to)));

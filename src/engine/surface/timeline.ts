@@ -20,14 +20,9 @@ export class Timeline {
   ) {
     const count = smiles.gapIndex(horizon);
     for (let index = 0; index <= count; index++) {
-      const { spans, length, bends } = smiles.gap(index);
+      const { spans, length, jumps } = smiles.gap(index);
       const start = this.starts[index];
-      const ends = spans.flatMap(({ from, to }) => [from, to]).filter((end) => end < length * (1 - 1e-12));
-      this.jumps.push(
-        ...[...ends, ...bends.map(({ elapsed }) => elapsed), length]
-          .filter(Number.isFinite)
-          .map((elapsed) => start + elapsed),
-      );
+      this.jumps.push(...[...jumps, length].filter(Number.isFinite).map((elapsed) => start + elapsed));
       this.events.push(...spans.map(({ from, to }) => [start + from, start + Math.min(to, length)] as const));
       if (index < count) this.starts.push(start + length);
     }

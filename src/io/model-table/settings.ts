@@ -1,5 +1,6 @@
 /** The columns that hold one value for the whole table, beyond those of the first format. */
-import { type ModelTable, UNDERLYING_KINDS } from "../../domain/model/table";
+import type { ModelTable } from "../../domain/model/table";
+import { UNDERLYING_KINDS } from "../../engine/surface/forwards";
 import type { Cell } from "../cells";
 import { readRate } from "../values/quantities";
 import { EXCHANGE_NAMES } from "../../domain/time/exchanges";

@@ -34,6 +34,6 @@ describe("the forward between two expiries", () => {
 describe("the forward past the last expiry", () => {
   it("goes on at the average carry, but stays flat on futures", () => {
     expectRelative(new Surface({ pillars, spot: 100 }).forward(1), 100 * 0.98 ** 2, 1e-12);
-    expect(new Surface({ pillars, spot: 100, onFutures: true }).forward(1)).toBe(98);
+    expect(new Surface({ pillars, spot: 100, underlyingKind: "future" }).forward(1)).toBe(98);
   });
 });
