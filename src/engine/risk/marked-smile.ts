@@ -23,6 +23,21 @@ export function figuresOf(smile: Smile, tenor: number): MarkFigures {
 export const wingVols = ({ atmVol, riskReversal, butterfly }: MarkFigures): number[] =>
   [-0.5, 0.5].map((side) => atmVol + butterfly + side * riskReversal);
 
+type Point = readonly [x: number, y: number];
+
+/** The natural cubic spline through three points, which goes on straight. A parabola would turn back in a wing. */
+function leastBent(points: readonly Point[]): (x: number) => number {
+  const [first, [middle, level], last] = points.toSorted(([a], [b]) => a - b);
+  const chord = ([x, y]: Point) => (y - level) / (x - middle);
+  const bend = (chord(last) - chord(first)) / (last[0] - first[0]);
+  return (x) => {
+    const end = x < middle ? first : last;
+    const length = end[0] - middle;
+    const left = 1 - (x - middle) / length;
+    return level + chord(end) * (x - middle) + (bend * length * length * (Math.max(0, left) ** 3 - left)) / 2;
+  };
+}
+
 /**
  * The base moved in parallel at each delta, and then twisted through the two 25-delta points, whose log-moneyness is
  * `firm`. The figures' three volatilities must be positive.
@@ -36,15 +51,13 @@ export function markedCurve(base: Smile, tenor: number, figures: MarkFigures): {
   };
   const vols = wingVols(figures).map((vol) => vol * root);
   const firm = vols.map((vol, i) => vol * ((i === 0 ? 1 : -1) * normalQuantile(DELTA) + vol / 2));
-  const width = TWIST_REACH * Math.max(atm, ...firm);
-  // Each gap over its reach r is skew + r · curvature / 2.
-  const reaches = firm.map((place) => twist(place, width, 1, 0));
-  const slopes = firm.map((place, i) => (vols[i] - shifted(place)) / reaches[i]);
-  const curvature = (2 * (slopes[1] - slopes[0])) / (reaches[1] - reaches[0]);
-  const skew = slopes[0] - (reaches[0] * curvature) / 2;
+  // Each wing levels off in proportion to its own point: on a wide smile the put's lies close to the forward.
+  const widths = firm.map((place) => TWIST_REACH * Math.abs(place / normalQuantile(DELTA)));
+  const reach = (place: number) => twist(place, widths[place < 0 ? 0 : 1], 1, 0);
+  const gap = leastBent([[0, 0], ...firm.map((place, i): Point => [reach(place), vols[i] - shifted(place)])]);
   const curve: VolCurve = (logMoneyness) => {
     const vol = shifted(logMoneyness);
-    return Math.max(vol + twist(logMoneyness, width, skew, curvature), LEAST_SHARE * vol);
+    return Math.max(vol + gap(reach(logMoneyness)), LEAST_SHARE * vol);
   };
   return { curve, firm };
 }

@@ -52,6 +52,23 @@ describe("MARK", () => {
     expectWithin(valueOf("FORWARD", table, JUNE), valueOf("FORWARD", MODEL, JUNE) - 12.5, 1e-9);
   });
 
+  it.each([
+    ["RiskReversal25Change", -0.01, [1, 1, -1, -1]],
+    ["Butterfly25Change", 0.005, [1, 1, 1, 1]],
+  ])("moves the wings of a wide smile as its 25-delta points, and under five times as far: %s", (figure, by, signs) => {
+    const quotes = Array.from({ length: 21 }, (_, i) => (i - 10) / 4).map((place) => ({
+      Tenor: 2.5,
+      Forward: 100,
+      Strike: 100 * Math.exp(place),
+      Vol: Math.sqrt(0.25 - 0.02 * place + 0.02 * place ** 2),
+    }));
+    const model = call("CALIBRATE", gridOf(quotes));
+    const [before, after] = [model, marked([{ Expiry: 2.5, [figure]: by }], model)].map(
+      (table) => call("IV", table, [["5dP", "10dP", "10dC", "5dC"]], 2.5)[0],
+    );
+    signs.forEach((sign, i) => expectWithin((sign * (after[i] - before[i])) / 0.005, 2.7, 2.3));
+  });
+
   it("moves a smile with its forward", () => {
     const table = marked([{ Expiry: JUNE, Forward: 4800 }]);
     expect(valueOf("FORWARD", table, JUNE)).toBe(4800);
