@@ -21,7 +21,8 @@ export function varianceSwap(model: Model, tenor: number, ends: StripEnds = {}):
     return level;
   });
   // A strip may start at a strike of 150 on an index, but one that ends there holds nothing.
-  const [slip] = ends.high === undefined ? [] : bareStrikeNotes(ends.high, model.spot);
+  const isQuoted = high > forward && model.table.rows.some(({ quoted }) => quoted && high <= quoted.high);
+  const [slip] = ends.high === undefined || isQuoted ? [] : bareStrikeNotes(ends.high, model.spot);
   if (slip) throw new InputError({ ...slip, severity: "error" });
   if (!(low < high)) throw new InputError(report.error("model.empty-strip", { low, high }));
   return Math.sqrt(stripVariance(smile, Math.log(low / forward), Math.log(high / forward)) / tenor);

@@ -108,3 +108,12 @@ describe("what is unquoted", () => {
     expect(unquoted(new Model(MADE_UP_TABLE), 0.3)).toBeUndefined();
   });
 });
+
+test("a strip may end at a quoted strike that could pass for a share, as VIX's 180 could", () => {
+  const modelWith = (high) => {
+    const rows = MADE_UP_TABLE.rows.map((row) => ({ ...row, forward: 16, quoted: { low: 10, high } }));
+    return new Model({ ...MADE_UP_TABLE, spot: 16, rows });
+  };
+  expect(varianceSwap(modelWith(180), 0.5, { high: 180 })).toBeCloseTo(varianceSwap(modelWith(180), 0.5), 6);
+  expect(() => varianceSwap(modelWith(40), 0.5, { high: 180 })).toThrow(/write the text "180%"/);
+});
