@@ -60,10 +60,12 @@ function benchErrorBars(): void {
     };
     const inner = curves.map((curve) => ({ ...curve, quotes: within(curve, 0, 1), offers: [] }));
     const halfSpread = typicalHalfSpread(inner);
-    return fitAll(inner).flatMap((fit, j) => {
+    const fits = fitAll(inner);
+    const others = fits.flatMap((fit, j) => (fit.fitted ? { tenor: inner[j].tenor, parameters: fit.parameters } : []));
+    return fits.flatMap((fit, j) => {
       if (!fit.fitted) return [];
       const model = solved(fit.parameters);
-      const uncertainty = uncertaintyOf(inner[j], model, "spread", halfSpread);
+      const uncertainty = uncertaintyOf(inner[j], model, "spread", halfSpread, others);
       return within(curves[j], 1, 3).map(({ logMoneyness, bidVol, midVol, askVol }) => ({
         miss: Math.abs(totalVol(model.smile, logMoneyness) / Math.sqrt(curves[j].tenor) - midVol),
         bar: uncertainty?.errorBar(logMoneyness) ?? NaN,

@@ -72,8 +72,9 @@ function compareExpiry(
   const { listed, slice, setting, curve, sources, reasons } = expiry;
   const { tenor, forward, discount, smile } = slice;
   const { unit, twoSided, terms } = setting;
-  const { parameters } = model.table.rows.find((row) => isSameTenor(row.tenor, tenor)) ?? {};
-  const uncertainty = parameters && uncertaintyOf(curve, solved(parameters), weights, halfSpread);
+  const fitted = model.table.rows.flatMap(({ tenor, parameters }) => (parameters ? { tenor, parameters } : []));
+  const own = fitted.find((row) => isSameTenor(row.tenor, tenor));
+  const uncertainty = own && uncertaintyOf(curve, solved(own.parameters), weights, halfSpread, fitted);
   const edges = new Map(sources.map((index, position) => [index, uncertainty?.edges[position]]));
 
   return listed.quotes.map((quote, index) => {

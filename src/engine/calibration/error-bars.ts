@@ -4,10 +4,12 @@ import { blackVega } from "../pricing/black";
 import { totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { fixedKnotsOf } from "../smile/splice/fixed-knots";
-import type { Solved } from "./families/family";
+import { type Solved, solved } from "./families/family";
 import { vectorOn } from "./families/fixed-knot-family";
 import { fitSmooth, knotsFor, smoothMember } from "./models/smooth";
-import { Problem } from "./problem";
+import { type OtherExpiry, nearestTo } from "./neighbours";
+import { likeNeighbour } from "./penalties/smoothness";
+import { type Penalty, Problem } from "./problem";
 import { FEWEST_STRIKES, usableCurve } from "./screening";
 import type { Weights } from "./settings";
 import { quoteTargets } from "./targets";
@@ -29,6 +31,7 @@ const DOUBT = 6;
  * With H the Gauss-Newton matrix and g a price's gradient, a quote's leverage is h = its curvature × gᵀH⁻¹g, and leaving
  * it out moves its price by its pull over 1 − h. A price's variance is gᵀH⁻¹g, once the quotes' part of H is scaled to
  * the noise that their residuals show.
+ * For a leverage H has the neighbours' pull too, which alone holds a wing once its last quote is out.
  * The flexible family stands in for any other: a rigid one would claim to know what it only assumes.
  * Undefined if the curve has too few quotes.
  */
@@ -37,6 +40,7 @@ export function uncertaintyOf(
   model: Solved,
   weights: Weights,
   marketHalfSpread: number,
+  others: readonly OtherExpiry[] = [],
 ): Uncertainty | undefined {
   const { whole, kept, refusal } = usableCurve(curve, FEWEST_STRIKES);
   if (refusal) return undefined;
@@ -50,13 +54,18 @@ export function uncertaintyOf(
   if (problem.cost(member.vector) === Infinity) return undefined;
   const { family, quotes } = member;
   const gradient = new Float64Array(family.size);
-  const priceVariances = () => {
+  const priceVariances = (pulls: readonly Penalty[] = []) => {
     problem.equations.clear();
     problem.linearise();
+    for (const pull of pulls) pull.evaluate(problem.equations);
     const form = problem.equations.inverseForm();
     return form && ((logMoneyness: number) => (family.price(logMoneyness, gradient), form(gradient)));
   };
-  const priceVariance = priceVariances();
+  const priceVariance = priceVariances(
+    nearestTo(curve.tenor, others).map(({ tenor, parameters }) =>
+      likeNeighbour(family, vectorOn(family.knots, solved(parameters)), Math.log(curve.tenor / tenor) / 2),
+    ),
+  );
   if (!priceVariance) return undefined;
 
   const vega = (logMoneyness: number) => vegaOf(model.smile, logMoneyness) * Math.sqrt(curve.tenor);

@@ -5,7 +5,6 @@ import type { HybridParameters, SmileParameters, SpliceParameters, SpliceSide } 
 import { fixedKnotsOf } from "../smile/splice/fixed-knots";
 import { type SpliceForm, sharedForm } from "../smile/splice/free-splice";
 import { breachesBetween } from "../surface/order";
-import { isLater } from "../surface/tenor";
 import { complete } from "../task";
 import { NO_SMILE, OUT_OF_ORDER, curveFit } from "./calibrate";
 import { report } from "./diagnostics";
@@ -18,6 +17,7 @@ import { fitSplice, roughSplice, spliceMember } from "./models/paper-splice";
 import { cheapest } from "./models/plan";
 import { fitSmooth, knotsFor, smoothMember } from "./models/smooth";
 import { spliceName, tailRule, widened } from "./models/splice-forms";
+import { type OtherExpiry, nearestTo } from "./neighbours";
 import { CalendarOrder } from "./penalties/calendar";
 import { Growth, knotLadder } from "./penalties/growth";
 import { type Member, Problem } from "./problem";
@@ -26,12 +26,6 @@ import { ENOUGH_STRIKES, FEWEST_STRIKES, checkWeights, usableCurve } from "./scr
 import type { CalibrationSettings, ModelName, Tails } from "./settings";
 import { type Optimum, solve, solveAlone } from "./solve";
 import { type QuoteTargets, quoteTargets, typicalHalfSpread } from "./targets";
-
-/** Another expiry of the same surface. */
-export interface OtherExpiry {
-  readonly tenor: number;
-  readonly parameters: SmileParameters;
-}
 
 /** At λ = 1 the second part has no say, and equal parts would move as one: the search starts from these instead. */
 const NUDGED = { weight: 0.9, width: 0.7 };
@@ -82,12 +76,7 @@ export function polish(
 
 /** The nearest expiry on each side. If those two are out of order no smile can mend that, and the earlier is kept. */
 function neighbours(others: readonly OtherExpiry[], tenor: number): Member[] {
-  const sorted = others.toSorted((a, b) => a.tenor - b.tenor);
-  const nearest = [
-    sorted.findLast((other) => isLater(tenor, other.tenor)),
-    sorted.find((other) => isLater(other.tenor, tenor)),
-  ];
-  const held = nearest.flatMap((other) => (other ? heldMember(solved(other.parameters), other.tenor) : []));
+  const held = nearestTo(tenor, others).map((other) => heldMember(solved(other.parameters), other.tenor));
   const [near, far] = held.map(({ family }) => family.solved().smile);
   return far && breachesBetween(near, far, 1, 0).length > 0 ? held.slice(0, 1) : held;
 }

@@ -94,8 +94,8 @@ export const GREEKS = longTableFunction({
     "A row for each option. With one column in `show`, the result instead has the shape of the arguments, as that " +
     "of `PRICE` has. `Delta` to `Volga` follow `dynamics`; `BlackDelta` to `BlackVolga` hold the option's " +
     "volatility. Delta and gamma are per unit of the spot; vega, vanna and volga per volatility point; rho per " +
-    "point of the rate; and theta is the change over the next calendar day with the spot held, even through an ex-date. Before the first fitted expiry and " +
-    "after the last, `SCENARIO` extrapolates, and its bumps differ from these. See [Books and risk](books.md#greeks).",
+    "point of the rate; and theta is the change over the next calendar day with the spot held, even through an ex-date. " +
+    "Outside the fitted expiries, `SCENARIO`'s bumps may differ a little from these. See [Books and risk](books.md#greeks).",
   parameters: [
     MODEL,
     unread(STRIKE),

@@ -1,5 +1,6 @@
 import { calibrate } from "../../engine/calibration/calibrate";
-import { type OtherExpiry, polish } from "../../engine/calibration/polish";
+import type { OtherExpiry } from "../../engine/calibration/neighbours";
+import { polish } from "../../engine/calibration/polish";
 import type { CalibrationSettings } from "../../engine/calibration/settings";
 import type { Diagnostic } from "../../engine/diagnostic";
 import { InputError } from "../../engine/errors";

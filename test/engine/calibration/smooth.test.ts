@@ -118,6 +118,18 @@ describe("error bars", () => {
       expect(uncertainty(whole, fitOne(whole)).edges[at] / (dear.midVol - without)).toBeCloseTo(1, 1);
     }
   });
+
+  test("so is that of a lone far quote, whose wing the neighbouring expiries would hold", () => {
+    const [near, middle, far] = [0.2, 0.25, 0.3].map((tenor) =>
+      madeUpCurve({ tenor, quotes: 30, range: tenor === 0.25 ? [-2, 2] : [-7, 2], noise: 0 }),
+    );
+    const lone = quoteAround(-0.6, 0.25, madeUpVol(RECIPE, -0.6) + 0.01, 0.005);
+    const whole = { ...middle, quotes: [lone, ...middle.quotes] };
+    const [without, fits] = [middle, whole].map((curve) => fitAll([near, curve, far]));
+    const others = fits.map(({ parameters }, j) => ({ tenor: [near, middle, far][j].tenor, parameters }));
+    const { edges } = uncertaintyOf(whole, solved(fits[1].parameters), "spread", typicalHalfSpread([whole]), others);
+    expect(Math.abs(edges[0] / (lone.midVol - volOf(without[1], -0.6)) - 1)).toBeLessThan(0.25);
+  });
 });
 
 describe("a polish", () => {
