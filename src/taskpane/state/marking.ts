@@ -3,7 +3,7 @@ import { type MarkColumn, type MarkEntry, rivalOf } from "./marks";
 import { dispatch } from "./store";
 
 /** Sets one mark, in decimals, or without a value takes it back. */
-export function setMark(expiry: MarkEntry["expiry"], column: MarkColumn, value?: number): void {
+export function setMark(expiry: MarkEntry["expiry"], column: MarkColumn, value?: MarkEntry["value"]): void {
   const rival = value === undefined ? [] : [{ expiry, column: rivalOf(column) }];
   dispatch({ type: "marks entered", entries: [...rival, { expiry, column, value }] });
 }

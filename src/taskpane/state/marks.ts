@@ -14,7 +14,7 @@ export interface MarkEntry {
   readonly expiry: number | string;
   readonly column: MarkColumn;
   /** None takes the mark back. */
-  readonly value?: number;
+  readonly value?: number | string;
 }
 
 /** Less than a minute, as a share of a day. */
@@ -24,7 +24,7 @@ const isExpiry = (cell: Cell, expiry: MarkEntry["expiry"]): boolean =>
   typeof cell === "number" && typeof expiry === "number" ? Math.abs(cell - expiry) < SAME_EXPIRY : cell === expiry;
 
 const columnIn = (header: readonly Cell[], name: string): number =>
-  header.findIndex((cell) => String(cell).trim().toLowerCase() === name.toLowerCase());
+  header.findIndex((cell) => String(cell).replace(/[\s_]/g, "").toLowerCase() === name.toLowerCase());
 
 /** A level and a change of one thing would contradict each other. */
 export const rivalOf = (column: MarkColumn): MarkColumn =>
@@ -37,7 +37,9 @@ export function withEntries(table: Grid, entries: readonly MarkEntry[]): Grid {
     columnIn(header, name) >= 0 ? columnIn(header, name) : header.push(name) - 1;
   for (const { expiry, column, value } of entries) {
     const dates = columnFor("Expiry");
-    const known = rows.find((row) => isExpiry(row[dates], expiry));
+    const own = rows.filter((row) => isExpiry(row[dates], expiry));
+    // On a sheet, an expiry's marks may stand in several rows.
+    const known = own.find((row) => row[columnIn(header, column)]) ?? own[0];
     if (value === undefined && (!known || columnIn(header, column) < 0)) continue;
     const row = known ?? rows.find((cells) => cells.every(isBlank)) ?? rows[rows.push([]) - 1];
     row[columnFor(column)] = value ?? null;
@@ -49,8 +51,5 @@ export function withEntries(table: Grid, entries: readonly MarkEntry[]): Grid {
 /** How many expiries have a row. */
 export const markCount = ([, ...rows]: Grid): number => rows.filter((row) => !row.every(isBlank)).length;
 
-/** The cell of a mark, if it is filled. */
-export function markIn([header, ...rows]: Grid, expiry: MarkEntry["expiry"], column: MarkColumn): Cell | undefined {
-  const cell = rows.find((row) => isExpiry(row[columnIn(header, "Expiry")], expiry))?.[columnIn(header, column)];
-  return isBlank(cell) ? undefined : cell;
-}
+/** `row` counts the header as 0. */
+export const cellIn = (table: Grid, row: number, column: string): Cell => table[row][columnIn(table[0], column)];

@@ -1,12 +1,15 @@
 import fc from "fast-check";
 import { DEFAULT_SETTINGS } from "../../../src/engine/calibration/settings";
+import { loadModel } from "../../../src/io/model-table/load";
 import { openLink } from "../../../src/taskpane/link/opening";
 import { writeLiveModel } from "../../../src/taskpane/link/write-model";
+import { records } from "../../../src/taskpane/sheets/records";
 import { expiryCell } from "../../../src/taskpane/sheets/templates";
 import { setCalibration } from "../../../src/taskpane/state/fitting";
 import { setMark } from "../../../src/taskpane/state/marking";
-import { NO_MARKS, markCount, markIn, withEntries } from "../../../src/taskpane/state/marks";
+import { NO_MARKS, markCount, withEntries } from "../../../src/taskpane/state/marks";
 import { current } from "../../../src/taskpane/state/store";
+import { heldMarks } from "../../../src/taskpane/views/mark/held-marks";
 import { evaluate } from "../../support/browser/chains";
 import { closeDesk, openDesk, tinyChain } from "../../support/desk";
 import { reopen } from "../../support/excel/file";
@@ -65,6 +68,51 @@ describe("marks", () => {
     expect(desk.workbook.errors()).toEqual([]);
   });
 
+  it.each([
+    [
+      "a day",
+      [
+        ["Expiry", "ATMVol"],
+        ["2025-05-16", "15%"],
+      ],
+      0.15,
+    ],
+    [
+      "a month",
+      [
+        ["Expiry", "ATM Vol Change"],
+        ["May25", "50bp"],
+      ],
+      0.205,
+    ],
+    [
+      "a second row",
+      [
+        ["Expiry", "ATMVol", "ForwardChange"],
+        [45793, 0, 5],
+        [45793, 0.15, 0],
+      ],
+      0.15,
+    ],
+    [
+      "a period",
+      [
+        ["Expiry", "ATMVol"],
+        ["60d", 0.15],
+      ],
+      0.15,
+    ],
+  ])("that a sheet gives by %s are found by the slider, which changes them in place", (_, table, level) => {
+    const cells = evaluate("CALIBRATE", tinyChain());
+    const tenorOf = (marks) => records(evaluate("MARK", cells, marks)).find(({ Note }) => /^Marked/.test(Note)).Tenor;
+    const held = (marks) => heldMarks(marks, loadModel(cells), tenorOf(marks), { atmVol: 0.2 });
+    const { atmVol, riskReversal } = held(table);
+    expect([atmVol.level, riskReversal]).toEqual([expect.closeTo(level, 12), undefined]);
+    const changed = withEntries(table, [{ ...atmVol.entry, value: 0.14 }]);
+    expect(changed.flat().filter((cell, at) => cell !== table.flat()[at])).toEqual([0.14]);
+    expect(withEntries(changed, [atmVol.entry])).toEqual(table);
+  });
+
   it("that MARK refuses are not written", async () => {
     const { desk } = await marked(-0.2);
     await desk.remedy("Write the marks");
@@ -83,7 +131,8 @@ describe("marks", () => {
       fc.property(fc.constantFrom(NO_MARKS, [["expiry"], [null]]), fc.array(entry), (start, entries) => {
         const table = withEntries(start, entries);
         const last = [...new Map(entries.map((one) => [`${one.expiry} ${one.column}`, one])).values()];
-        for (const { expiry, column, value } of last) expect(markIn(table, expiry, column)).toBe(value);
+        const lineOf = (expiry) => records(table).find((line) => (line.Expiry ?? line.expiry) === expiry);
+        for (const { expiry, column, value } of last) expect(lineOf(expiry)?.[column] ?? undefined).toBe(value);
         expect(markCount(table)).toBe(new Set(last.flatMap(({ expiry, value }) => (value ? expiry : []))).size);
       }),
     );

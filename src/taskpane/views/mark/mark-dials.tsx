@@ -1,12 +1,13 @@
 import { Link } from "@fluentui/react-components";
 import type { ReactNode } from "react";
 import type { MarkFigures } from "../../../engine/risk/marked-smile";
+import { markColumn } from "../../../io/marks/columns";
 import { percent } from "../../format";
 import { Dial } from "../../parts/dial";
 import type { History } from "../../parts/history";
 import { setMark } from "../../state/marking";
 import { type MarkColumn, rivalOf } from "../../state/marks";
-import { type HeldMarks, LEVEL_COLUMNS } from "./held-marks";
+import type { HeldMarks } from "./held-marks";
 
 /** `reach` is how far a slider goes each way, as a share of the volatility at the money. */
 const DIALS = [
@@ -19,7 +20,7 @@ const STEP = 1e-4;
 const onStep = (value: number): number => Math.round(value / STEP) * STEP;
 
 interface MarkDialsProps {
-  /** As the table of marks names it. */
+  /** As a new row of the table of marks names it. */
   readonly expiry: number;
   readonly held: HeldMarks;
   readonly fitted: MarkFigures;
@@ -31,15 +32,16 @@ interface MarkDialsProps {
 
 export function MarkDials({ expiry, held, fitted, shown, asChanges, record }: MarkDialsProps): ReactNode {
   return DIALS.map(({ figure, label, reach }) => {
-    const level = LEVEL_COLUMNS[figure];
+    const level = markColumn(figure) as MarkColumn;
     const change = rivalOf(level);
-    const mark = held[figure];
+    const mark = held[figure]?.entry;
+    const place = mark?.expiry ?? expiry;
     const base = fitted[figure];
 
     function enter(column: MarkColumn, value: number | undefined, drag?: string): void {
-      record(() => (mark ? setMark(expiry, mark.column, mark.value) : setMark(expiry, column)), drag);
-      if (mark && value === undefined) setMark(expiry, mark.column);
-      else setMark(expiry, column, value);
+      record(() => setMark(place, mark?.column ?? column, mark?.value), drag);
+      if (mark && value === undefined) setMark(place, mark.column);
+      else setMark(place, column, value);
     }
     function turn(value: number, dragged: boolean): void {
       const drag = dragged ? `${expiry} ${level}` : undefined;
@@ -65,7 +67,7 @@ export function MarkDials({ expiry, held, fitted, shown, asChanges, record }: Ma
         inPercent
         label={label}
         effect={effect}
-        value={mark?.level ?? onStep(shown[figure])}
+        value={held[figure]?.level ?? onStep(shown[figure])}
         range={[onStep(base) - room, onStep(base) + room]}
         step={STEP}
         onChange={turn}

@@ -53,7 +53,7 @@ export function MarkView({ view }: { view: ModelView }): ReactNode {
     const [shown, fitted] = [slice, before].map(({ smile }) => figuresOf(smile, row.tenor));
     return { slice, before, shown, fitted };
   }, [view, unmarked, row]);
-  const held = marks && heldMarks(marks, expiryCell(row), fitted);
+  const held = marks && heldMarks(marks, unmarked, row.tenor, fitted);
   // What is asked for takes no fit, and so follows a slider while MARK is at work.
   const figures = isMarking && held ? askedFigures(held, fitted) : undefined;
   const isSound = figures && Math.min(figures.atmVol, ...wingVols(figures)) > 0;
