@@ -21,6 +21,7 @@ import { FitOptions } from "./views/fit/fit-options";
 import { FitView } from "./views/fit/fit-view";
 import { HelpView } from "./views/help/help-view";
 import { MarkView } from "./views/mark/mark-view";
+import { MarksInForce } from "./views/mark/marks-in-force";
 import { ShapeView } from "./views/shape/shape-view";
 import { SheetView } from "./views/sheet/sheet-view";
 import { SurfaceView } from "./views/surface/surface-view";
@@ -71,10 +72,12 @@ function Body({ tab }: { tab: Tab }): ReactNode {
   if (tab === "chain") return <ChainView />;
   if (tab === "help") return <HelpView />;
   const View = MODEL_VIEWS[tab];
+  const isRisk = tab === "book" || tab === "what-if";
   return (
     <>
       {tab === "fit" && fittable && <FitOptions />}
-      {(tab === "book" || tab === "what-if") && <Ways />}
+      {isRisk && <Ways />}
+      {isRisk && view && <MarksInForce view={view} />}
       {view && (whole || tab === "fit") ? <View view={view} /> : <NoModel tab={tab} />}
     </>
   );

@@ -61,3 +61,15 @@ export const PANE_VOICE: Voice = {
   },
   result: (functionName) => VIEWS[functionName] ?? `=SEQS.${functionName} on a sheet`,
 };
+
+/** The pane's boxes of these names are the chain's, and a book has none. */
+const BOOK_OPTIONS = ["underlying", "dates", "columns", "multiplier", "cost"];
+
+const BOOK_VOICE: Voice = {
+  ...PANE_VOICE,
+  option: (name, value) =>
+    BOOK_OPTIONS.includes(name) ? `${CELL_VOICE.option(name, value)} in a formula` : PANE_VOICE.option(name, value),
+};
+
+export const voiceOf = (functionName: string): Voice =>
+  ["BOOK", "RISK", "EXPLAIN", "LADDER"].includes(functionName) ? BOOK_VOICE : PANE_VOICE;

@@ -1,7 +1,7 @@
 import { writeCsv } from "../../src/io/files/write-csv";
 import { readText } from "../../src/io/files/read-file";
 import { nextSampleChain, sampleChain } from "../../src/io/sample";
-import { amount, percent, signed } from "../../src/taskpane/format";
+import { amount, basisPoints, percent, signed } from "../../src/taskpane/format";
 import { columnOf, evaluate } from "../support/browser/chains";
 import { Pane } from "../support/browser/pane";
 import { describeInBrowser } from "../support/browser/suite";
@@ -64,6 +64,7 @@ describeInBrowser("a desk in Excel", (addin) => {
     await pane.show("Book");
     await pane.pick("book.csv", writeCsv(BOOK));
     await pane.show("Sheet");
+    expect(await pane.text()).toContain("The model in view is SYNTHETIC_Marked");
     for (const sheet of ["Morning sheet", "Strategy pricer", "Risk", "P&L explained"]) await pane.press(`Add ${sheet}`);
     workbook.sheet("SYNTHETIC Strategy").range("B5:B6").values = [["1 put 4800 2025-05-16; -1 call ? 2025-05-16"], [5]];
     await calculated(today);
@@ -107,6 +108,8 @@ describeInBrowser("a desk in Excel", (addin) => {
 
     expect(markedVol()).toBe("14.50%");
     await pane.show("Book");
+    const offFit = 0.145 - evaluate("VOL", named(workbook, "Model"), "ATM", "2025-05-16")[0][0];
+    expect(await pane.text()).toContain(`2025-05-16 is ${signed(basisPoints(offFit))} from the fit`);
     const causes = explained[0].slice(explained[0].indexOf("Time"), -1).map((name) => totalOf(explained, name));
     const largest = Math.max(...causes.map(Math.abs));
     const bars = pane.page.getByRole("table", { name: "P&L by cause" }).locator("td:last-child");

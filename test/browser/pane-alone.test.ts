@@ -78,12 +78,17 @@ describeInBrowser("the pane alone in a browser", (addin) => {
     const again = evaluate("CALIBRATE", chain);
     expect(columnOf(model, "Quotes")).toEqual(columnOf(again, "Quotes"));
     columnOf(model, "ATMVol").forEach((vol, at) => expect(vol).toBeCloseTo(columnOf(again, "ATMVol")[at], 5));
-    expect(readText(await pane.download("Download Fit by quote"))).toHaveLength(chain.length);
     expect(readText(await pane.download("Download Volatility grid"))[0]).toHaveLength(4);
 
     await pane.show("Fit");
     await pane.press("Take back");
     expect(await pane.text()).not.toContain("Left out:");
+
+    await pane.choose("Weights", "vega");
+    await pane.show("Export");
+    const bars = columnOf(readText(await pane.download("Download Fit by quote")), "ErrorBar");
+    const fit = evaluate("FIT", readText(await pane.download("Download Model")), smallChain(), null, "weights=vega");
+    expect(bars).toEqual(columnOf(fit, "ErrorBar").map((bar) => expect.closeTo(bar, 6)));
   });
 
   it("steps through expiries by keyboard, changes its axis and zooms", async () => {

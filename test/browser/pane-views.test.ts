@@ -2,13 +2,13 @@ import { readText } from "../../src/io/files/read-file";
 import { writeCsv } from "../../src/io/files/write-csv";
 import { nextSampleChain } from "../../src/io/sample";
 import { records } from "../../src/taskpane/sheets/records";
-import { PANE_VOICE } from "../../src/taskpane/voice";
+import { voiceOf } from "../../src/taskpane/voice";
 import { columnOf, evaluatorIn, smallChain } from "../support/browser/chains";
 import { Pane } from "../support/browser/pane";
 import { describeInBrowser } from "../support/browser/suite";
 
 /** The functions, worded as the pane words them. */
-const evaluate = evaluatorIn(PANE_VOICE);
+const evaluate = (name, ...given) => evaluatorIn(voiceOf(name))(name, ...given);
 const CHAIN = smallChain();
 const EXPIRIES = [...new Set(columnOf(CHAIN, "Expiry"))];
 const UNITS = { k: 1e3, m: 1e6, "%": 0.01 };
@@ -161,7 +161,7 @@ describeInBrowser("the pane's views", (addin) => {
     expect(await page.locator(".key").allInnerTexts()).not.toContain("Asked");
   });
 
-  it("shape the default fit on seven parameters, and refuse an entry in the box's own terms", async () => {
+  it("shape the default fit on seven parameters, refuse an entry in the box's own terms, and list what ARBITRAGE finds", async () => {
     const { pane, page } = await fitted();
     await pane.show("Parameters");
     expect(await page.getByRole("slider").count()).toBe(0);
@@ -177,6 +177,20 @@ describeInBrowser("the pane's views", (addin) => {
     expect(await state()).toEqual([expect.not.stringContaining(before[0]), "0.09"]);
     await box(pane, "Scale / √tenor").press("Control+z");
     expect(await state()).toEqual(before);
+
+    await pane.type("Scale / √tenor, typed", "12%");
+    await pane.show("Export");
+    const found = records(evaluate("ARBITRAGE", readText(await pane.download("Download Model"))));
+    await pane.show("Surface");
+    expect(await pane.text()).toContain(`Calendar arbitrage in ${found.length} place`);
+    const rows = await page.getByRole("group", { name: "The largest violations" }).locator("tbody tr").allInnerTexts();
+    expect(rows).toHaveLength(found.length);
+    for (const [at, { Near, Far, WorstStrike, Size }] of found.sort((a, b) => b.Size - a.Size).entries()) {
+      const [near, far, strike, size] = rows[at].split("\t");
+      expect([near, far]).toEqual([Near.slice(0, 10), Far.slice(0, 10)]);
+      expectShown(size.replace("≈ 0", "0.00000"), Size);
+      if (at === 0 || strike !== "Far tail") expectShown(strike, WorstStrike);
+    }
   });
 
   it("keep the new forward on the chart, and every warning of LADDER and SCENARIO on the screen", async () => {

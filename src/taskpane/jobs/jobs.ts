@@ -15,7 +15,7 @@ import { readFile } from "../../io/files/read-file";
 import { writeCsv } from "../../io/files/write-csv";
 import { describeError } from "../../io/messages/describe";
 import { settingsOf } from "../state/options";
-import { PANE_VOICE } from "../voice";
+import { PANE_VOICE, voiceOf } from "../voice";
 import { assess } from "./assessment";
 import { readSource } from "./chain-view";
 import { polishFit, previewFit, wholeFit } from "./fits";
@@ -26,7 +26,7 @@ import { volMap } from "./vol-map";
 
 /** A worksheet function, so that the pane's figures are the sheet's. An error that spoils all of it is thrown. */
 async function call({ name, given }: Call, watch: Watch): Promise<Cell[][]> {
-  const result = await pace(startFunction(findFunction(name)!, given, PANE_VOICE), watch);
+  const result = await pace(startFunction(findFunction(name)!, given, voiceOf(name)), watch);
   const [[first]] = result;
   if (result.length === 1 && result[0].length === 1 && isCellError(first))
     throw new Error(first.message ?? first.error);

@@ -149,7 +149,7 @@ async function updateLink(load: number | undefined, confirmed: boolean): Promise
   await reread({ sheetIds, done: { load: open.load, link: link.name, written: sent(open) } });
   if (!replaces) return `Updated ${link.name}.`;
   const before = kept ? ` The model${quoted(link.market?.asOf)} is kept as ${kept}.` : "";
-  const marks = hasMarks(open) ? " Your marks still apply." : "";
+  const marks = hasMarks(open) ? " Your marks on live expiries still apply." : "";
   return `${link.name} now has the chain${quoted(open.reading?.chain?.asOf)}, and every sheet follows.${before}${marks}`;
 }
 

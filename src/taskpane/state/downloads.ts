@@ -5,6 +5,7 @@ import { download } from "../sheets/download";
 import { expiryCell, gridAxes } from "../sheets/templates";
 import { requestOf } from "./derived";
 import type { ModelView } from "./model";
+import { settingsOf } from "./options";
 import type { OpenChain } from "./state";
 import { current, reporting } from "./store";
 
@@ -24,7 +25,9 @@ export const downloadChain = (): Promise<void> =>
 
 export const downloadQuotes = ({ table, grid }: ModelView): Promise<void> =>
   reporting(async () => {
-    download("fit", table, await callFunction("FIT", [grid, await tidyChainOf(requestOf(openChain()))]));
+    const open = openChain();
+    const options = [["weights", settingsOf(open.options).weights]];
+    download("fit", table, await callFunction("FIT", [grid, await tidyChainOf(requestOf(open)), [[null]], options]));
   });
 
 export const downloadVolGrid = (view: ModelView): Promise<void> =>

@@ -3,10 +3,12 @@ import { complete } from "../../../src/engine/task";
 import { loadModel } from "../../../src/io/model-table/load";
 import { assess } from "../../../src/taskpane/jobs/assessment";
 import { readSource } from "../../../src/taskpane/jobs/chain-view";
+import { runNamedJob } from "../../../src/taskpane/jobs/jobs";
 import { volMap } from "../../../src/taskpane/jobs/vol-map";
 import { records } from "../../../src/taskpane/sheets/records";
 import { ModelView } from "../../../src/taskpane/state/model";
 import { standouts, worstFirst } from "../../../src/taskpane/views/fit/standouts";
+import { calendarWarning } from "../../../src/taskpane/views/shape/calendar-warning";
 import { evaluate } from "../../support/browser/chains";
 import { tinyChain } from "../../support/desk";
 
@@ -47,6 +49,27 @@ describe("what the pane works out", () => {
       [0, 4800],
       [1, 5200],
     ]);
+  });
+
+  it.each(["spot", "future"])("finds a shape in calendar arbitrage just where ARBITRAGE does, on a %s", (kind) => {
+    const cells = [
+      ["Tenor", "Forward", "Scale", "ShapeL0", "ShapeR0", "UnderlyingKind"],
+      [0.25, 100, 0.08, 1, 1, kind],
+      [0.5, 100, 0.05, 1, 1, kind],
+    ];
+    const view = new ModelView(loadModel(cells).table, new Map(), undefined);
+    const found = [
+      calendarWarning(view, view.expiries[0]) !== undefined,
+      evaluate("ARBITRAGE", cells)[1][0] !== "None",
+    ];
+    expect(found).toEqual([kind === "spot", kind === "spot"]);
+  });
+
+  it("sends a book with a doubtful column to a formula, and not to the chain's boxes", async () => {
+    const line = { Quantity: 1, Type: "put", Strike: 4800, Expiry: "2025-05-16", Barrier: 4000 };
+    const given = [evaluate("CALIBRATE", tinyChain()), [Object.keys(line), Object.values(line)]];
+    const [{ Note }] = records(await runNamedJob({ name: "call", request: { name: "BOOK", given } }, {}));
+    expect(Note).toContain("columns=Barrier:ignore in a formula");
   });
 
   it("ranks an expiry without a fit worst, then by the share inside, then by the error against the spread", () => {

@@ -4,8 +4,9 @@ import { complete } from "../../../engine/task";
 import { price } from "../../format";
 import type { ExpiryView, ModelView } from "../../state/model";
 
-/** Where an expiry is out of order with the fitted one before or after it, if anywhere. */
-export function calendarWarning({ expiries }: ModelView, expiry: ExpiryView): string | undefined {
+/** Where an expiry is out of order with the fitted one before or after it, if anywhere. No order binds futures. */
+export function calendarWarning({ expiries, model }: ModelView, expiry: ExpiryView): string | undefined {
+  if (model.surface.onFutures) return undefined;
   const fitted = expiries.filter(({ row }) => row.parameters);
   const at = fitted.indexOf(expiry);
   const { tenor, forward } = expiry.row;

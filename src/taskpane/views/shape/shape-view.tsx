@@ -45,9 +45,10 @@ function Verdict({ view, expiry, refusal }: { view: ModelView; expiry: ExpiryVie
   const checked = useDeferredValue(useMemo(() => ({ view, expiry }), [view, expiry]));
   const arbitrage = useMemo(() => calendarWarning(checked.view, checked.expiry), [checked]);
   const warning = refusal === undefined ? arbitrage : `Not applied. ${refusal}`;
+  const hasOrder = view.expiries.length > 1 && !view.model.surface.onFutures;
   return (
     <p className={`verdict ${warning ? "bad" : "hint"}`} role="status" aria-busy={checked.expiry !== expiry}>
-      {warning ?? (view.expiries.length > 1 && "No calendar arbitrage with the neighbouring expiries.")}
+      {warning ?? (hasOrder && "No calendar arbitrage with the neighbouring expiries.")}
     </p>
   );
 }

@@ -9,7 +9,7 @@ import { Choice } from "../../parts/controls";
 import { ExpiryPicker } from "../../parts/expiry-picker";
 import { Fold, Note, Section } from "../../parts/layout";
 import { Offer } from "../../parts/offer";
-import { agreementOf, hasUnwrittenChanges, isLive, showsChain } from "../../state/derived";
+import { agreementOf, hasMarks, hasUnwrittenChanges, isLive, showsChain } from "../../state/derived";
 import { downloadChain, downloadModel, downloadQuotes, downloadVolGrid } from "../../state/downloads";
 import { type ModelView, bookOf } from "../../state/model";
 import type { LinkContents } from "../../state/state";
@@ -17,16 +17,20 @@ import { usePane } from "../../state/store";
 
 const DESTINATIONS: Record<Destination, string> = { sheet: "On a new sheet", selection: "At the selected cell" };
 
-function LinkOffers({ link: { name, place, market, given } }: { link: LinkContents }): ReactNode {
+function LinkOffers({ link: { name, place, market, given, marked } }: { link: LinkContents }): ReactNode {
   const agreement = usePane(agreementOf);
   const unwritten = usePane(hasUnwrittenChanges);
+  const isMarked = usePane(({ open }) => open !== undefined && hasMarks(open));
   const action = agreement === "other chain" ? "Replace" : "Update";
   return (
     <>
       <Offer title={name} action={action} primary disabled={!unwritten} onClick={() => writeLiveModel()}>
         At {address(firstCell(place))}, on <code>{given[0]}</code>
         {market?.asOf !== undefined && `, quoted ${formatTime(market.asOf)}`}.{" "}
-        {agreement === "same" && "It is the model in view."}
+        {agreement === "same" &&
+          (isMarked && marked
+            ? `The model in view is ${marked.name}, which adds your marks.`
+            : "It is the model in view.")}
       </Offer>
       {unwritten && (
         <Offer title="A second formula" action="Write" onClick={writeBeside}>

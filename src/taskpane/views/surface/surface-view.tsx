@@ -16,17 +16,22 @@ import { VolMaps } from "./vol-maps";
 
 const WORST_SHOWN = 6;
 
-function Verdict({ result }: { result: Grid }): ReactNode {
+/** As a share of the spot. A smaller loss lies at a strike that nobody quotes. */
+const LEAST_SIZE = 1e-9;
+
+function Verdict({ view: { model, expiries }, result }: { view: ModelView; result: Grid }): ReactNode {
   const violations = records(result).filter(({ Violation }) => Violation !== "None");
   if (violations.length === 0) {
     return (
       <Note intent="success">
-        <b>Free of arbitrage</b>: calendar, vertical and butterfly, at every strike and tenor.
+        <b>Free of arbitrage</b>: {model.surface.onFutures ? "" : "calendar, "}vertical and butterfly, at every strike
+        and tenor.
       </Note>
     );
   }
   const worst = violations.sort((first, second) => Number(second.Size) - Number(first.Size)).slice(0, WORST_SHOWN);
-  const day = (label: Cell): string => String(label).replace(/ \d\d:\d\d$/, "");
+  const day = (label: Cell): string =>
+    expiries.find(({ row }) => model.label(row.tenor) === label)?.name ?? String(label);
   return (
     <>
       <Note intent="warning">
@@ -38,7 +43,7 @@ function Verdict({ result }: { result: Grid }): ReactNode {
         rows={[
           ["From", "To", "Strike", "Size"],
           ...worst.map(({ Near, Far, WorstStrike, Size }) =>
-            Number(Size) >= 1e-6
+            Number(Size) >= LEAST_SIZE * model.spot
               ? [day(Near), day(Far), price(Number(WorstStrike)), price(Number(Size))]
               : [day(Near), day(Far), "Far tail", "≈ 0"],
           ),
@@ -63,7 +68,7 @@ export function SurfaceView({ view }: { view: ModelView }): ReactNode {
       <Pending outcome={arbitrage}>
         {(result) => (
           <>
-            <Verdict result={result} />
+            <Verdict view={view} result={result} />
             <NoteList notes={notesIn(result)} />
           </>
         )}
