@@ -34,6 +34,7 @@ const CONVENTIONS = `## Conventions
 | \`"2023-06-16 AM"\`, \`"2023-06-16 09:30"\` | That settlement, or that time on the exchange's clock |
 | Any other date | That date, at the hour when most of the model's expiries settle |
 | \`"30d"\`, \`"2w"\`, \`"3m"\`, \`"2y"\` | A period from the quote time. A year has 365.25 days, and a month is a twelfth of it |
+| \`"3m close"\`, \`"Dec25"\` | The close of a trading day, or a month's standard expiry: see [Time](time.md#expiries-by-the-calendar) |
 | A number up to 15 | Years. A whole number above 1 that lies past the last listed tenor is refused: it is probably days |`;
 
 const MOST_ROWS = 8;
