@@ -1,12 +1,11 @@
 /** A source as a chain, in the steps that CALIBRATE takes. The last result of each step is kept for the next request. */
 import { LRUCache } from "lru-cache";
-import { prepareMarket } from "../../engine/market/prepare";
 import type { Market } from "../../engine/market/quotes";
 import { type Watch, pace } from "../../excel/pace";
 import { AS_OF } from "../../functions/runtime/parameters";
 import type { Grid } from "../../io/cells";
 import type { Chain } from "../../domain/chain/chain";
-import { settleExercise } from "../../domain/chain/prepare";
+import { prepareChain, settleExercise } from "../../domain/chain/prepare";
 import type { ReadingOptions } from "../../io/chain/options";
 import { readChain } from "../../io/chain/read";
 import { tidyChain } from "../../io/chain/tidy";
@@ -64,7 +63,7 @@ export async function chainOf(request: ChainRequest): Promise<Chain> {
 }
 
 export async function marketOf(chain: Chain, watch: Watch): Promise<Market> {
-  const market = markets.get(chain) ?? (await pace(prepareMarket(chain), watch));
+  const market = markets.get(chain) ?? (await pace(prepareChain(chain), watch)).market;
   markets.set(chain, market);
   return market;
 }

@@ -72,6 +72,18 @@ describe("what the pane works out", () => {
     expect(Note).toContain("columns=Barrier:ignore in a formula");
   });
 
+  it.each(["SPX", "VIX", "/ESM5"])(
+    "reads the spot, forwards and discounts of %s as CALIBRATE does",
+    async (underlying) => {
+      const cells = tinyChain({ underlying });
+      const source = { id: underlying, content: JSON.stringify(cells), reading: {}, exclusions: new Map() };
+      const { spot, expiries } = (await readSource(source, {})).chain;
+      expect(expiries.map(({ forward, discount }) => [spot, forward, discount])).toEqual(
+        records(evaluate("CALIBRATE", cells)).map(({ Spot, Forward, Discount }) => [Spot, Forward, Discount]),
+      );
+    },
+  );
+
   it("ranks an expiry without a fit worst, then by the share inside, then by the error against the spread", () => {
     const fitted = (name, inside, rmse) => ({
       name,
