@@ -43,15 +43,17 @@ export function undoShape(): void {
   dispatch({ type: "shaping undone" });
 }
 
-/** Fits an expiry from some parameters, and gives the fit's notes. Unless `alone`, it keeps its order with the others. */
+/** Fits an expiry from some parameters, and gives the fit's notes. Unless `alone`, it keeps any order that the fit did. */
 export async function polishShape(expiry: ExpiryView, parameters: SmileParameters, alone = false): Promise<string> {
   const { open, shaping } = current();
   if (!expiry.market || !open) return "";
-  const rows = alone ? [] : (modelView(current())?.table.rows ?? []);
+  const [view, settings] = [modelView(current()), settingsOf(open.options)];
+  const isFree = alone || !view || (view.model.surface.onFutures && !settings.ordersFutures);
+  const rows = isFree ? [] : view.table.rows;
   const polished = await runJob("polish", {
     curve: expiry.market.curve,
     parameters,
-    settings: settingsOf(open.options),
+    settings,
     others: rows.flatMap((row) => (row.parameters ? { tenor: row.tenor, parameters: row.parameters } : [])),
   });
   // A slider that moved meanwhile wins, and so does another chain.
