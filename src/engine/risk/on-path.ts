@@ -5,8 +5,8 @@
 import type { Solved } from "../calibration/families/family";
 import { FreeKnotFamily } from "../calibration/families/free-knot-family";
 import { widened } from "../calibration/models/splice-forms";
+import { Pull, eachEntry } from "../calibration/penalties/pull";
 import { MoneyShape, type Target, pointPenalty, targetPoints } from "../calibration/penalties/target-vols";
-import type { Penalty } from "../calibration/problem";
 import { Refitter } from "../calibration/refit";
 import { solveAlone } from "../calibration/solve";
 import { SeqsError } from "../errors";
@@ -38,19 +38,11 @@ export function refitOnPath(surface: Surface, tenor: number, target: Target): So
   if (fixedKnotsOf(start)) return new Refitter(buildSmile(start), start).refit(target)?.solved;
   const family = new FreeKnotFamily(sharedForm(splices), [REACH, REACH]);
   const vector = family.splice.vectorOf(start);
-  const still: Penalty = {
-    evaluate: (equations, first = 0) =>
-      vector.reduce((sum, entry, i) => {
-        const residual = STILLNESS * (family.vector[i] - entry);
-        equations?.addSingle(residual, first + i, STILLNESS);
-        return sum + residual ** 2;
-      }, 0),
-  };
   const rows = [0, 1, 2, 3].map(() => new Float64Array(family.size));
   const penalties = [
     pointPenalty(family, targetPoints(target, POINTS_FOR)),
     new MoneyShape(family, target, rows),
-    still,
+    new Pull(family, eachEntry(family.size), STILLNESS ** 2, { offset: vector }),
   ];
   return solveAlone({ family, vector, varianceTime: target.varianceTime, penalties }, LIMITS)?.solved;
 }

@@ -3,7 +3,7 @@ import { NoAnswerError } from "../../errors";
 import { report } from "../diagnostics";
 import type { Family } from "../families/family";
 import { PathOrder } from "../penalties/path-order";
-import { Forms, Pull } from "../penalties/pull";
+import { Pull, eachEntry } from "../penalties/pull";
 import type { Member } from "../problem";
 import type { Joint, Plan } from "./plan";
 
@@ -21,11 +21,9 @@ export interface PathFamily {
 /** The path's smoothness between a member and a neighbour, which stays still unless it is the member before. */
 export function alongPath(member: Member, neighbour: Member, { isLevel }: PathFamily, moves: boolean): Pull {
   const width = Math.log(member.varianceTime / neighbour.varianceTime) / 2;
-  const forms = new Forms();
-  member.vector.forEach((_, i) => forms.add(1, [[i, 1]]));
   const offset = neighbour.vector.map((entry, i) => (moves ? 0 : entry) + (isLevel(i) ? width : 0));
   const anchor = { offset, follows: moves ? neighbour.family : undefined };
-  return new Pull(member.family, forms, (SMOOTHNESS / width) ** 2, anchor);
+  return new Pull(member.family, eachEntry(member.family.size), (SMOOTHNESS / width) ** 2, anchor);
 }
 
 /** A plan, with the path's smoothness and order added. */

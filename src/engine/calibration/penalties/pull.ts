@@ -33,6 +33,13 @@ export class Forms {
   }
 }
 
+/** Each entry of a vector by itself. */
+export function eachEntry(size: number): Forms {
+  const forms = new Forms();
+  for (let i = 0; i < size; i++) forms.add(1, [[i, 1]]);
+  return forms;
+}
+
 /** Where a pull draws the vector: to `offset`, and with `follows` to that plus the vector of the problem's member before. */
 export interface Anchor {
   readonly offset?: Float64Array;
