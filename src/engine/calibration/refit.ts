@@ -3,6 +3,7 @@ import { doubles } from "../numerics/doubles";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";
 import type { SmileParameters } from "../smile/parameters";
+import { otmPrice } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import { STEEPEST_LEFT, onKnots } from "../smile/splice/on-knots";
 import { complete } from "../task";
@@ -57,25 +58,31 @@ const LIMITS = { steps: 30, tolerance: 0.05, leastCost: 10, damping: 0.05 };
 /** Of the tails' slopes. A shock may ask for more than a market quotes; on the left, for a little more than the smile has. */
 const STEEPEST = { left: 2, right: 0.9, ofOwn: 1.2 };
 
+/** A vector, with its price at the money. */
+interface Shape {
+  readonly vector: Float64Array;
+  readonly price: number;
+}
+
 /** A workspace for moving one smile, once or many times. The result is a splice on fixed knots. */
 export class Refitter {
   private readonly family: FixedKnotFamily;
-  private readonly base: Float64Array;
+  private readonly base: Shape;
   private readonly walls: TailWalls;
   private readonly priors: readonly Penalty[];
   private readonly ladder: Float64Array;
   private readonly rows: readonly Float64Array[];
-  private last?: Float64Array;
+  private last?: Shape;
 
   /** Where a target says nothing, the smile keeps its shape. */
   constructor(smile: Smile, parameters?: SmileParameters) {
     const { knots, vector } = onKnots(smile, parameters);
     this.family = new FixedKnotFamily(knots);
-    this.base = vector;
+    this.base = { vector, price: otmPrice(smile, 0) };
     const own = STEEPEST.ofOwn * Math.exp(Math.max(...vector.subarray(1, knots.starts[1])));
     const left = Math.max(STEEPEST.left, Math.min(own, STEEPEST_LEFT));
     this.walls = new TailWalls(this.family, { left, right: STEEPEST.right });
-    this.priors = [likeItself(this.family, this.base), this.walls];
+    this.priors = [likeItself(this.family, vector), this.walls];
     this.ladder = knotLadder(knots);
     this.rows = [0, 1, 2, 3].map(() => doubles(knots.size));
   }
@@ -95,18 +102,21 @@ export class Refitter {
     const solution = complete(solve(new Problem(members, [], members.length > 1 ? [order] : []), LIMITS));
     if (!solution?.isOrdered) return undefined;
     const index = before ? 1 : 0;
-    this.last = solution.vectors[index];
+    this.last = { vector: solution.vectors[index], price: family.price(0) };
     return placed(solution.smiles[index], varianceTime, family);
   }
 
   /** The cheapest of the base, the last answer and the target's own law, each at the target's width. */
   private start(points: readonly TargetPoint[], penalties: readonly Penalty[]): Float64Array | undefined {
     const { family, walls } = this;
+    const { knots } = family;
     const { price } = points.find(({ logMoneyness }) => logMoneyness === 0)!;
+    const known = [this.base, this.last].flatMap((each) =>
+      each ? knots.widened(each.vector, price / each.price) : [],
+    );
     let best: { vector?: Float64Array; cost: number } = { cost: Infinity };
-    for (const shape of [this.base, this.last, family.knots.vectorAlong(lawThrough(points))]) {
-      if (!shape || !family.load(walls.within(shape))) continue;
-      const vector = walls.within(family.knots.widened(shape, price / family.price(0)));
+    for (const shape of [...known, knots.vectorAlong(lawThrough(points))]) {
+      const vector = walls.within(shape);
       const cost = family.load(vector) ? penalties.reduce((sum, penalty) => sum + penalty.evaluate(), 0) : Infinity;
       if (cost < best.cost) best = { vector, cost };
     }
