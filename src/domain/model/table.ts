@@ -1,8 +1,8 @@
-import type { UnderlyingKind } from "../../engine/surface/forwards";
 import type { FitStatistics } from "../../engine/calibration/result";
 import type { Interpolation } from "../../engine/calibration/settings";
 import type { Diagnostic } from "../../engine/diagnostic";
 import type { Exercise } from "../../engine/market/quotes";
+import type { UnderlyingKind } from "../../engine/surface/forwards";
 import type { Pillar } from "../../engine/surface/surface";
 import type { DatedDividend } from "../time/dividends";
 import type { WallTime } from "../time/wall-time";

@@ -1,6 +1,6 @@
 /** An expiry's quotes as the optimiser sees them. */
-import { copyOf, doubles } from "../numerics/doubles";
 import type { Curve, CurveQuote } from "../market/curve";
+import { copyOf, doubles } from "../numerics/doubles";
 import { lastAtMost } from "../numerics/roots";
 import { median } from "../numerics/statistics";
 import { blackVega } from "../pricing/black";

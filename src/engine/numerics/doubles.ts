@@ -1,4 +1,6 @@
 /** A typed array with a buffer of its own takes twenty times as long to make as a view, and a fit makes thousands. */
+
+/** The doubles in a shared buffer. */
 const SLAB = 4096;
 let slab = new ArrayBuffer(0);
 let used = SLAB;

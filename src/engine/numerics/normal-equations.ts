@@ -1,5 +1,5 @@
-import { doubles } from "./doubles";
 import { BandCholesky } from "./band-cholesky";
+import { doubles } from "./doubles";
 
 interface Hinge {
   start: number;

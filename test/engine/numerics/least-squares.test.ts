@@ -98,3 +98,20 @@ test("holding the blocks that have settled leaves the answer, and spares most of
   vector.forEach((entry, i) => expect(entry).toBeCloseTo(expected[i], 3));
   expect([whole.moved.at(-1), local.moved.at(-1)]).toEqual([21, 3]);
 });
+
+test("a search ends as soon as a step does what it promised, and then is at the minimum", () => {
+  const equations = new NormalEquations([1]);
+  let [x, steps] = [NaN, 0];
+  const problem = {
+    equations,
+    cost: ([given]) => 10 + (30 * ((x = given) - 2)) ** 2,
+    linearise() {
+      steps++;
+      equations.addSingle(30 * (x - 2), 0, 30);
+    },
+  };
+  // No step is longer than 1.5, so the second still has far to go.
+  const { vector } = minimise(problem, Float64Array.of(0), { steps: 30, tolerance: 1e-3, damping: 0.01 });
+  expect(vector[0]).toBeCloseTo(2, 4);
+  expect(steps).toBe(2);
+});
