@@ -44,8 +44,11 @@ export function ticked(chain: Chain, seed: number): Chain {
       if (random.uniform() >= 0.2 || quote.bid === 0) return quote;
       const side = random.uniform() < 0.5 ? "bid" : "ask";
       const step = (quote[side] > 3 ? 0.1 : 0.05) * (random.uniform() < 0.5 ? -1 : 1);
-      const moved = { ...quote, [side]: Number((quote[side] + step).toFixed(2)) };
-      return moved.bid > 0 && moved.bid < moved.ask ? moved : quote;
+      const price = Number((quote[side] + step).toFixed(2));
+      const [bid, ask] = side === "bid" ? [price, quote.ask] : [quote.bid, price];
+      // As the reader writes it: a spread would give these quotes a hidden class of their own, as no real chain's have.
+      const { row, strike, type, volume } = quote;
+      return bid > 0 && bid < ask ? { row, strike, type, bid, ask, volume } : quote;
     }),
   }));
   return { ...chain, expiries };

@@ -4,7 +4,7 @@ import type { CurveOffer, CurveQuote } from "./curve";
 import { MOSTLY_EUROPEAN, type Twin, twinTimeValues, twinsAlong } from "../pricing/european-twin";
 import type { ExpiryQuotes, MarketExpiry, OptionQuote, OptionType, QuoteReason } from "./quotes";
 import type { ScreenedExpiry } from "./screen";
-import { weigh } from "./weights";
+import { UNWEIGHED, weigh } from "./weights";
 
 /** The half spread that a single price is given, as a share of its volatility; never less than half a tick. */
 export const ASSUMED_HALF_SPREAD = 0.01;
@@ -29,7 +29,7 @@ function fromVols({ strike, bid, ask, volume }: OptionQuote, tenor: number, forw
   const [low, high] = [blackOtm(logMoneyness, bid * root), blackOtm(logMoneyness, ask * root)];
   const mid = (low + high) / 2;
   const midVol = bid === ask ? bid : impliedTotalVol(logMoneyness, mid) / root;
-  return { logMoneyness, bid: low, mid, ask: high, bidVol: bid, midVol, askVol: ask, volume, weight: 1 };
+  return { logMoneyness, bid: low, mid, ask: high, bidVol: bid, midVol, askVol: ask, volume, weight: UNWEIGHED };
 }
 
 /** The out-of-the-money European quote that a price stands for; an in-the-money one gives it by parity. */
@@ -59,7 +59,7 @@ function fromPrices(quote: OptionQuote, tenor: number, setting: CurveSetting, tw
     midVol: vols[1] / root,
     askVol: vols[2] / root,
     volume,
-    weight: 1,
+    weight: UNWEIGHED,
   };
 }
 

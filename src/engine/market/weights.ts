@@ -15,6 +15,9 @@ function stubWeight(spreads: readonly number[], at: number): number {
   return ((STUB_RATIO * second) / spreads[at]) ** 2;
 }
 
+/** No whole number, or V8 would lay out every later quote twice once some weight is a fraction. */
+export const UNWEIGHED = NaN;
+
 /** A quote that is yet to be weighed. */
 export type NewQuote = Omit<CurveQuote, "weight"> & { weight?: number };
 
@@ -33,7 +36,7 @@ export function weigh(quotes: readonly NewQuote[], { tick, hasSpreads }: Pick<Cu
 export function weighQuotes(curve: Curve): Curve {
   // Written out, as a spread would give each copy a hidden class of its own and slow every loop over quotes.
   const quotes = curve.quotes.map(({ logMoneyness, bid, mid, ask, bidVol, midVol, askVol, volume }) => {
-    return { logMoneyness, bid, mid, ask, bidVol, midVol, askVol, volume, weight: 1 };
+    return { logMoneyness, bid, mid, ask, bidVol, midVol, askVol, volume, weight: UNWEIGHED };
   });
   weigh(quotes, curve);
   return { ...curve, quotes };
