@@ -35,3 +35,12 @@ export function timedWarm<Result>(work: () => Result, runs = 3): { result: Resul
   const first = timed(work);
   return { result: first.result, firstMs: first.ms, ms: median(Array.from({ length: runs }, () => timed(work).ms)) };
 }
+
+/**
+ * For work that is done again and again: each job's median time over five rounds through them all, after three. The
+ * compiler's own threads work through the first dozens of calls, so the very first is given apart.
+ */
+export function timedInRounds(jobs: readonly (() => unknown)[]): { firstMs: number; ms: number[] } {
+  const rounds = Array.from({ length: 8 }, () => jobs.map((job) => timed(job).ms));
+  return { firstMs: rounds[0][0], ms: jobs.map((_, i) => median(rounds.slice(3).map((times) => times[i]))) };
+}

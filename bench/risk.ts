@@ -7,13 +7,12 @@ import { runFunction } from "../src/functions/runtime/run";
 import { SCENARIO } from "../src/functions/declarations/scenario";
 import { VARSWAP } from "../src/functions/declarations/variance";
 import { VIX } from "../src/functions/declarations/vix";
-import { median } from "../src/engine/numerics/statistics";
 import { totalVol } from "../src/engine/smile/pricing";
 import { type Cell, type Grid, isCellError } from "../src/io/cells";
 import { toSerial } from "../src/domain/time/wall-time";
 import { loadModel } from "../src/io/model-table/load";
 import { chainGrid, spxDays } from "./data";
-import { basisPoints, milliseconds, printTable, printTarget, timed, timedWarm } from "./report";
+import { basisPoints, milliseconds, printTable, printTarget, timed, timedInRounds, timedWarm } from "./report";
 import { printAccuracy } from "./what-if-accuracy";
 
 const SHOCKS = ["vol=3%", "spot=-5%; vol=3%; skew=-0.1; days=1; dynamics=sticky strike"];
@@ -45,17 +44,6 @@ function madeUpBook(table: Grid, size: number): Grid {
     return [Math.round(20 * Math.cos(3 * i)) || 1, i % 3 ? "put" : "call", Math.round(strike), toSerial(expiry!)];
   });
   return [["Quantity", "Type", "Strike", "Expiry"], ...positions];
-}
-
-/**
- * Each model's time under each shock: the median of some rounds through them all, after three. The compiler's own threads
- * work through the first dozens of calls, so the very first is given apart.
- */
-function timeScenarios(models: readonly Grid[]): { firstMs: number; ms: number[][] } {
-  const round = () => models.map((model) => SHOCKS.map((shocks) => timed(() => call(SCENARIO, model, shocks)).ms));
-  const rounds = Array.from({ length: 8 }, round);
-  const ms = models.map((_, day) => SHOCKS.map((_, i) => median(rounds.slice(3).map((times) => times[day][i]))));
-  return { firstMs: rounds[0][0][0], ms };
 }
 
 function measure(day: string, model: Grid) {
@@ -95,7 +83,9 @@ function stickyLadder(model: Grid): { ms: number; gap: number } {
 /** What-if analysis on each full SPX surface, through the worksheet functions. */
 export async function benchRisk(): Promise<void> {
   const models = spxDays().map((day) => call(CALIBRATE, chainGrid(`spx/${day}`)));
-  const scenarios = timeScenarios(models);
+  const scenarios = timedInRounds(
+    models.flatMap((model) => SHOCKS.map((shocks) => () => call(SCENARIO, model, shocks))),
+  );
   const days = spxDays().map((day, i) => measure(day, models[i]));
   printTable([
     [
@@ -111,7 +101,9 @@ export async function benchRisk(): Promise<void> {
     ...days.map(({ day, expiries, book, ladders, barrier }, i) => [
       day,
       expiries,
-      ...[...scenarios.ms[i], book, ...ladders, barrier].map(milliseconds),
+      ...[...scenarios.ms.slice(SHOCKS.length * i, SHOCKS.length * (i + 1)), book, ...ladders, barrier].map(
+        milliseconds,
+      ),
     ]),
   ]);
   printTable([
@@ -125,7 +117,7 @@ export async function benchRisk(): Promise<void> {
     const ms = Math.max(...times);
     printTarget(`${name}, slowest day`, milliseconds(ms), milliseconds(target), ms < target);
   };
-  slowest("A scenario", scenarios.ms.flat(), 60);
+  slowest("A scenario", scenarios.ms, 60);
   console.log(`        the first in a process, with its compilation: ${milliseconds(scenarios.firstMs)}`);
   LADDERS.forEach((options, i) =>
     slowest(

@@ -10,7 +10,7 @@ import type { Chain } from "../src/domain/chain/chain";
 import { readChain } from "../src/io/chain/read";
 import { chainGrid, scoredCurves, spxDays } from "./data";
 import { peerStatistics, runQuantLib } from "./quantlib";
-import { basisPoints, milliseconds, percent, printTable, printTarget, timedWarm } from "./report";
+import { basisPoints, milliseconds, percent, printTable, printTarget, timedInRounds, timedWarm } from "./report";
 import { realChain } from "./reading-files";
 import { heldOut, insideShare, scoreOf, summarise } from "./scores";
 import { ticked } from "./steady";
@@ -39,9 +39,12 @@ function examine(chain: Chain, interpolation: Interpolation) {
   };
 }
 
-function timeFromPrevious(chain: Chain, seed: number, previous: ModelTable): number {
-  const moved = ticked(chain, seed);
-  return timedWarm(() => complete(calibrateChain(moved, DEFAULT_SETTINGS, previous))).ms;
+/** The mean time of a refit, after a tick on a fifth of the quotes, as a live feed asks for it. */
+function timeFromPrevious(chains: readonly Chain[], previous: readonly ModelTable[]): number {
+  const { ms } = timedInRounds(
+    chains.map(ticked).map((moved, day) => () => complete(calibrateChain(moved, DEFAULT_SETTINGS, previous[day]))),
+  );
+  return ms.reduce((sum, each) => sum + each) / ms.length;
 }
 
 /** What the default fit was not shown, or shown only as a bound, and a day unlike the set's. */
@@ -116,8 +119,10 @@ export async function benchSurface(): Promise<void> {
       printTarget("median ε", basisPoints(rmse), "7.5 bp", rmse <= 7.5e-4);
       await benchUnseen(results);
       dayMs = results.reduce((sum, day) => sum + day.ms, 0) / days.length;
-      refitMs =
-        chains.reduce((sum, chain, day) => sum + timeFromPrevious(chain, day, results[day].table), 0) / days.length;
+      refitMs = timeFromPrevious(
+        chains,
+        results.map(({ table }) => table),
+      );
       console.log(
         `        a day: ${milliseconds(dayMs)}; from previous, after a tick on a fifth of the quotes: ${milliseconds(refitMs)}`,
       );
