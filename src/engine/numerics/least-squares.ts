@@ -28,8 +28,8 @@ export interface Limits {
   /** The first step's damping. By default it is heavy, and grows with the cost: for a start that may be far off. */
   readonly damping?: number;
   /**
-   * For many blocks, of which a few take most of the steps. A block is held once neither it nor a neighbour has promised
-   * this share of the tolerance.
+   * For many blocks that start near the answer, of which a few take most of the steps. A block is held once neither it nor
+   * a neighbour has promised this share of the tolerance.
    */
   readonly settled?: number;
 }
@@ -113,12 +113,7 @@ class Search {
         continue;
       }
       const fall = before - this.cost;
-      // A step that does just as it promised has met no bend, so another would gain nothing. A first may do so by chance.
-      const isExact =
-        share === 1 &&
-        this.steps > 0 &&
-        this.damping < LIGHT_DAMPING &&
-        Math.abs(fall - promised) < EASING * tolerance * Math.max(this.cost, leastCost);
+      const isExact = share === 1 && this.damping < LIGHT_DAMPING && this.isAsPromised(Math.abs(fall - promised));
       const easing = share < 1 ? 1 / share : Math.max(EASING, 1 - ((2 * fall) / promised - 1) ** 3);
       this.damping = Math.max(1e-6, this.damping * easing);
       const isTrusted = share === 1 && this.damping < LIGHT_DAMPING;
@@ -131,6 +126,13 @@ class Search {
     }
     problem.cost(this.vector);
     this.isOver = true;
+  }
+
+  /** A step that does as it promised has met no bend, so another would gain little. From afar, a first may do so by chance. */
+  private isAsPromised(miss: number): boolean {
+    const { tolerance, leastCost = 0, settled } = this.limits;
+    const enough = tolerance * Math.max(this.cost, leastCost);
+    return settled === undefined ? this.steps > 0 && miss < EASING * enough : miss < enough;
   }
 
   /** Moves by the first share of the step, from `most` down, that lowers the cost, and returns it; or else 0. */
