@@ -59,3 +59,13 @@ export class MissingFactError extends InputError {
 export function causeOf({ diagnostic, message }: SeqsError): Diagnostic {
   return diagnostic ?? { code: "text", severity: "error", place: {}, figures: { text: message } };
 }
+
+/** The work's result, or undefined if it ends in an error that is no defect. */
+export function unlessRefused<Result>(work: () => Result): Result | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof SeqsError) return undefined;
+    throw error;
+  }
+}

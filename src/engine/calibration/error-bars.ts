@@ -46,8 +46,9 @@ export function uncertaintyOf(
   if (refusal) return undefined;
   const targets = quoteTargets(kept, weights, marketHalfSpread);
   const knots = fixedKnotsOf(model.parameters);
-  const member = knots
-    ? { ...smoothMember(knots, targets, vectorOn(knots, model)), vector: vectorOn(knots, model) }
+  const vector = knots && vectorOn(knots, model);
+  const member = vector
+    ? { ...smoothMember(knots, targets, vector), vector }
     : fitSmooth(knotsFor([targets], "capped"), targets);
   if (!member) return undefined;
   const problem = new Problem([member]);

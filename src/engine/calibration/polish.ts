@@ -1,5 +1,5 @@
 /** The optimum nearest to parameters shaped by hand, in calendar order with the expiries on either side. */
-import { InputError, SeqsError } from "../errors";
+import { InputError, unlessRefused } from "../errors";
 import type { Curve } from "../market/curve";
 import type { HybridParameters, SmileParameters, SpliceParameters, SpliceSide } from "../smile/parameters";
 import { fixedKnotsOf } from "../smile/splice/fixed-knots";
@@ -104,13 +104,8 @@ function between(held: readonly Member[], member: Member): InOrder | undefined {
   const members = [...held, member].sort((a, b) => a.varianceTime - b.varianceTime);
   const ladder = knotLadder(knotsAround([])).filter(Number.isFinite);
   const order = new CalendarOrder(new Growth(ladder), { margin: MARGIN });
-  try {
-    const solution = complete(solve(new Problem(members, [], [order]), LIMITS));
-    return solution?.isOrdered ? { smile: solution.smiles[members.indexOf(member)], cost: solution.cost } : undefined;
-  } catch (error) {
-    if (error instanceof SeqsError) return undefined;
-    throw error;
-  }
+  const solution = unlessRefused(() => complete(solve(new Problem(members, [], [order]), LIMITS)));
+  return solution?.isOrdered ? { smile: solution.smiles[members.indexOf(member)], cost: solution.cost } : undefined;
 }
 
 /** Whether it is one of the paper's models. */

@@ -32,7 +32,9 @@ function sizesOf({ observations }: ParityEvidence): number[] {
 function noiseOf({ observations }: ParityEvidence): number {
   let sum = 0;
   for (let at = 1; at + 1 < observations.length; at++) {
-    const [low, { pair, miss, width }, high] = observations.slice(at - 1, at + 2);
+    const low = observations[at - 1];
+    const { pair, miss, width } = observations[at];
+    const high = observations[at + 1];
     const share = (pair.strike - low.pair.strike) / (high.pair.strike - low.pair.strike);
     sum += Math.abs(miss - low.miss - share * (high.miss - low.miss)) / width;
   }

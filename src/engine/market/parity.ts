@@ -71,6 +71,13 @@ export function nearness(pairs: readonly Pair[]): number[] {
   return shares;
 }
 
+/** The forward by one pair, interest aside. */
+export const levelOf = ({ strike, call, put }: Pair): number => strike + call - put;
+
+/** By how much call − put exceeds what plain parity gives. */
+export const plainMiss = ({ strike, call, put }: Pair, forward: number, discount: number): number =>
+  call - put - discount * (forward - strike);
+
 /** A stock is worth no more than an American call and its strike. */
 export const spotByCalls = (pairs: readonly Pair[]): number =>
   Math.min(...pairs.map(({ call, strike }) => call + strike));

@@ -5,6 +5,7 @@ import { expiryTerms } from "./exercise";
 import { type Carry, type CarryLevels, carryByQuotes, levelsOf } from "./forwards";
 import { thin } from "./medians";
 import { pairPremium } from "./pair-premiums";
+import { plainMiss } from "./parity";
 import type { ChainQuotes } from "./quotes";
 import type { ScreenedChain } from "./screen";
 
@@ -32,7 +33,7 @@ function tallyOf(chain: ChainQuotes, { pairs }: ScreenedChain, { spot, expiries 
     const misses: number[] = [];
     for (const pair of sample) {
       const early = terms ? (pairPremium(terms, pair, pair.slack / 3)?.value ?? NaN) : 0;
-      misses.push((pair.call - pair.put - expiry.discount * (expiry.forward - pair.strike) - early) / pair.slack);
+      misses.push((plainMiss(pair, expiry.forward, expiry.discount) - early) / pair.slack);
     }
     tally.all += pairs[at].length;
     for (let index = 0; index < misses.length; index++) {

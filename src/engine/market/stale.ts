@@ -6,13 +6,10 @@ import { median } from "../numerics/statistics";
 import { dividendsBy } from "./carry-model";
 import { hasFutures } from "./exercise";
 import { thin } from "./medians";
-import { type Pair, isWellQuoted } from "./parity";
+import { type Pair, isWellQuoted, levelOf } from "./parity";
 import type { ChainQuotes, OptionQuote, QuoteReason } from "./quotes";
 
 type Reasons = (QuoteReason | undefined)[];
-
-/** The forward by one pair, interest aside. */
-const levelOf = ({ strike, call, put }: Pair) => strike + call - put;
 
 /** How far, in log terms, a forward may lie from that of the expiry before: always, and for each year between. */
 const REACH = { always: 0.25, yearly: 0.2 };

@@ -6,7 +6,7 @@ import { report } from "./diagnostics";
 import { hasFutures } from "./exercise";
 import { type Carry, carryByQuotes } from "./forwards";
 import { thin } from "./medians";
-import { type Pair, isWellQuoted, paritySlope } from "./parity";
+import { type Pair, isWellQuoted, paritySlope, plainMiss } from "./parity";
 import type { ChainQuotes, Estimate, Exercise } from "./quotes";
 import { type ScreenedChain, screenChain } from "./screen";
 
@@ -66,7 +66,7 @@ function tryStyles(chain: ChainQuotes, screening: ScreenedChain) {
     const { logForward, rate } = pointOf(european, at);
     const plainMisses = misses.map(({ pair }) => ({
       pair,
-      miss: pair.call - pair.put - Math.exp(-rate * tenor) * (Math.exp(logForward) - pair.strike),
+      miss: plainMiss(pair, Math.exp(logForward), Math.exp(-rate * tenor)),
     }));
     return sum + missSurprise(misses) - missSurprise(plainMisses);
   }, 0);

@@ -8,7 +8,7 @@ import { STALE_OFFSET, dividendsBy } from "./carry-model";
 import type { ExpiryForward, Solution } from "./carry-solve";
 import { type MarketDiagnostic, report } from "./diagnostics";
 import { hasFutures } from "./exercise";
-import { type Pair, isWellQuoted, nearness, spotByCalls } from "./parity";
+import { type Pair, isWellQuoted, levelOf, nearness, spotByCalls } from "./parity";
 import type { ChainQuotes, Estimate } from "./quotes";
 
 /** Smaller dividends, as a share of the spot, change no exercise that matters. */
@@ -114,7 +114,7 @@ export function checkDividends(chain: ChainQuotes, pairs: readonly (readonly Pai
     const discount = Math.exp(-HIGHEST_RATE * tenor);
     const most = median(pairs[at].slice(-3).map(({ put, slack, strike }) => put + slack - discount * strike + stock));
     if (dividendsBy(dividends, tenor, HIGHEST_RATE) - Math.max(0, most) < RUINOUS.least * stock) return;
-    const level = median(pairs[at].map(({ strike, call, put }) => strike + call - put));
+    const level = median(pairs[at].map(levelOf));
     const figures = { given: dividendsBy(dividends, tenor, 0), implied: Math.max(0, (spot ?? level) - level) };
     throw new InputError(report.error("market.dividends-contradicted", figures, { expiry: label, tenor }));
   });

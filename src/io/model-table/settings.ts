@@ -3,10 +3,8 @@ import type { ModelTable } from "../../domain/model/table";
 import { UNDERLYING_KINDS } from "../../engine/surface/forwards";
 import type { Cell } from "../cells";
 import { readRate } from "../values/quantities";
-import { EXCHANGE_NAMES } from "../../domain/time/exchanges";
 import { CLOCKS } from "../../domain/time/trading-clock";
-import { readExchange } from "../values/exchange";
-import { readChoice } from "../options/options";
+import { readChoice, readExchangeChoice } from "../options/options";
 import { readStoredEvents, writeEvents } from "../values/events";
 
 export interface Setting {
@@ -36,7 +34,7 @@ export const SETTINGS: readonly Setting[] = [
   {
     column: "Exchange",
     write: ({ exchange }) => exchange,
-    read: (cell, name) => ({ exchange: readExchange(cell) ?? readChoice(cell, name, EXCHANGE_NAMES) }),
+    read: (cell, name) => ({ exchange: readExchangeChoice(cell, name) }),
   },
   {
     column: "UnderlyingKind",

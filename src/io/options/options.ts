@@ -1,3 +1,5 @@
+import { EXCHANGE_NAMES, type ExchangeName } from "../../domain/time/exchanges";
+import { readExchange } from "../values/exchange";
 import { InputError } from "../../engine/errors";
 import { type Cell, type Grid, isBlank, isCellError } from "../cells";
 import { report } from "../messages/topics/argument";
@@ -69,6 +71,10 @@ export function readChoice<Choice extends string>(cell: Cell, name: string, choi
   if (choice === undefined) throw new InputError(report.error("argument.not-a-choice", { name, cell, choices }));
   return choice;
 }
+
+/** An exchange by its name or a venue's, or else an error that lists the names. */
+export const readExchangeChoice = (cell: Cell, name: string): ExchangeName =>
+  readExchange(cell) ?? readChoice(cell, name, EXCHANGE_NAMES);
 
 /** Undefined if the cell says neither yes nor no. */
 export function switchOf(cell: Cell): boolean | undefined {

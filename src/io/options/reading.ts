@@ -1,12 +1,10 @@
 import { DATE_ORDERS, EXERCISES, QUOTE_KINDS, type ReadingOptions, TENOR_UNITS } from "../chain/options";
 import { readDividends } from "../values/dividends";
-import { readExchange } from "../values/exchange";
 import { readExpiry } from "../values/expiry";
 import { readLevel } from "../values/quantities";
 import { readRateCurve } from "../values/rate-curve";
-import { type Option, choiceOption, readChoice } from "./options";
+import { type Option, choiceOption, readExchangeChoice } from "./options";
 import { readMonthlyRule } from "../values/months";
-import { EXCHANGE_NAMES } from "../../domain/time/exchanges";
 import { InputError } from "../../engine/errors";
 import { report } from "../values/diagnostics";
 
@@ -36,7 +34,7 @@ export const READING_OPTIONS: {
   exchange: {
     description:
       "Whose zone, sessions and holidays apply: `US`, `CME`, `Eurex`, `Osaka`, `NSE`, `crypto`, or `other` for plain weekdays.",
-    read: (cell, name) => readExchange(cell) ?? readChoice(cell, name, EXCHANGE_NAMES),
+    read: readExchangeChoice,
   },
   quotes: choiceOption(QUOTE_KINDS, "What the bids and asks are: `price` or `vol`."),
   dates: choiceOption(DATE_ORDERS, "The order of day and month in the chain's dates: `dmy` or `mdy`."),

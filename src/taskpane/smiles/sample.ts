@@ -1,4 +1,4 @@
-import { InputError, NoAnswerError } from "../../engine/errors";
+import { unlessRefused } from "../../engine/errors";
 import { totalVol } from "../../engine/smile/pricing";
 import type { Smile } from "../../engine/smile/smile";
 import type { ModelSlice } from "../../domain/model/model";
@@ -6,14 +6,7 @@ import { type Interval, span } from "../charts/layers";
 import type { ExpiryQuotes, Quote } from "../jobs/types";
 
 /** A figure, or NaN where there is none, which a chart leaves as a gap. */
-export function orNaN(compute: () => number): number {
-  try {
-    return compute();
-  } catch (error) {
-    if (error instanceof NoAnswerError || error instanceof InputError) return NaN;
-    throw error;
-  }
-}
+export const orNaN = (compute: () => number): number => unlessRefused(compute) ?? NaN;
 
 export const volAt = (smile: Smile, tenor: number, logMoneyness: number): number =>
   orNaN(() => totalVol(smile, logMoneyness) / Math.sqrt(tenor));

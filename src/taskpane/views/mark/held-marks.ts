@@ -1,7 +1,7 @@
 /** What the table of marks holds for one expiry, as MARK reads it. */
 import type { Model } from "../../../domain/model/model";
 import type { Mark } from "../../../domain/risk/marks";
-import { SeqsError } from "../../../engine/errors";
+import { unlessRefused } from "../../../engine/errors";
 import type { MarkFigures } from "../../../engine/risk/marked-smile";
 import type { Grid } from "../../../io/cells";
 import { markColumn } from "../../../io/marks/columns";
@@ -17,18 +17,9 @@ export interface HeldMark {
 
 export type HeldMarks = Readonly<Partial<Record<keyof MarkFigures, HeldMark>>>;
 
-/** MARK refuses the same, and its message is shown. */
-function unlessRefused<Result>(work: () => Result): Result | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof SeqsError) return undefined;
-    throw error;
-  }
-}
-
 /** `model` is the one that the marks go on. A sheet may name the expiry by its day, its month or a period. */
 export function heldMarks(table: Grid, model: Model, tenor: number, fitted: MarkFigures): HeldMarks {
+  // MARK refuses the same, and its message is shown.
   const isOwn = ({ expiry }: Mark) => unlessRefused(() => model.label(model.yearsTo(expiry))) === model.label(tenor);
   const marks = unlessRefused(() => readMarks(table, 0))?.filter(isOwn) ?? [];
   const held = (figure: keyof MarkFigures): HeldMark | undefined => {
