@@ -3,6 +3,7 @@ import type { CurveFit } from "../../engine/calibration/result";
 import type { CalibrationSettings } from "../../engine/calibration/settings";
 import type { Diagnostic } from "../../engine/diagnostic";
 import { NoAnswerError } from "../../engine/errors";
+import type { CurveQuote } from "../../engine/market/curve";
 import type { MarketExpiry } from "../../engine/market/quotes";
 import type { Task } from "../../engine/task";
 import { type ModelRow, type ModelTable, isOnFutures, underlyingKindOf } from "../model/table";
@@ -43,12 +44,12 @@ function rowOf(prepared: PreparedChain, fit: CurveFit, at: number): ModelRow {
   const notes = [...ofFit, ...assumptions(chain, market, at)];
   const row = { tenor, expiry, forward, discount, dividends };
   if (!fit.fitted) return { ...row, report: { statistics: { quotes: curve.quotes.length }, notes } };
-  const strikes = curve.quotes.filter((_, index) => !fit.outliers.includes(index));
+  const isKept = (_: CurveQuote, index: number) => !fit.outliers.includes(index);
   // The listed strike, less the rounding of its logarithm.
-  const [low, high] = [0, -1].map((end) => Number((forward * Math.exp(strikes.at(end)!.logMoneyness)).toPrecision(12)));
+  const strikeOf = ({ logMoneyness }: CurveQuote) => Number((forward * Math.exp(logMoneyness)).toPrecision(12));
   return {
     ...row,
-    quoted: { low, high },
+    quoted: { low: strikeOf(curve.quotes.find(isKept)!), high: strikeOf(curve.quotes.findLast(isKept)!) },
     parameters: fit.parameters,
     report: { model: fit.model, statistics: fit.statistics, notes },
   };

@@ -19,9 +19,9 @@ export function previousSmiles(chain: Chain, previous: ModelTable): (Solved | un
   }
   return chain.expiries.map(({ expiry, tenor }) => {
     const distance = (row: ModelRow) => Math.abs(Math.log(row.tenor / tenor));
-    const alike = previous.rows.filter((row) => row.parameters && distance(row) < Math.log(LIKE_TENORS));
-    const same = alike.find((row) => expiry !== undefined && row.expiry === expiry);
-    const parameters = (same ?? alike.sort((a, b) => distance(a) - distance(b))[0])?.parameters;
+    const isAlike = (row: ModelRow) => row.parameters && distance(row) < Math.log(LIKE_TENORS);
+    const same = previous.rows.find((row) => expiry !== undefined && row.expiry === expiry && isAlike(row));
+    const parameters = (same ?? previous.rows.filter(isAlike).sort((a, b) => distance(a) - distance(b))[0])?.parameters;
     return parameters && solved(parameters);
   });
 }

@@ -1,7 +1,7 @@
 /** The clock and the events of a calibration: what the fit needs of them before, and what it says of them after. */
 import type { Diagnostic } from "../../engine/diagnostic";
 import { InputError, MissingFactError } from "../../engine/errors";
-import type { ListedSmile } from "../../engine/events/clean-problem";
+import type { ListedSmile, ListedVariance } from "../../engine/events/clean-problem";
 import type { Move } from "../../engine/events/move";
 import { canImplySizes, gapsOf, implyMoves, largestSize } from "../../engine/events/sizes";
 import { eventTimes, findUnlisted } from "../../engine/events/unlisted";
@@ -81,20 +81,20 @@ export class ChainTiming {
    */
   timed(curves: readonly Curve[], interpolation: Interpolation): Curve[] {
     const { expiries } = this.chain;
-    const all = curves.map((curve, at) => ({
-      time: this.clock.time(curve.tenor),
-      variance: curve.quotes.length > 1 ? curve.tenor * midVolAtTheMoney(curve.quotes) ** 2 : NaN,
-      events: this.countBy(expiries[at].expiry),
-    }));
+    const all: ListedVariance[] = [];
+    for (const [at, { tenor, quotes }] of curves.entries()) {
+      const variance = quotes.length > 1 ? tenor * midVolAtTheMoney(quotes) ** 2 : NaN;
+      all.push({ time: this.clock.time(tenor), variance, events: this.countBy(expiries[at].expiry) });
+    }
     const isCounted = interpolation === "quantile" && !isOnFutures(this.chain);
     const quoted = all.filter(({ variance }) => isCounted && variance > 0);
     const added = eventTimes(quoted);
-    const addedBy = (at: number) => added[quoted.findLastIndex(({ time }) => time <= all[at]?.time)] ?? 0;
+    const addedBy = all.map((own) => added[quoted.findLastIndex(({ time }) => time <= own.time)] ?? 0);
     return curves.map((curve, at) => ({
       ...curve,
-      varianceTime: all[at].time + addedBy(at),
-      eventShare: addedBy(at) / (all[at].time + addedBy(at)),
-      afterEvent: all[at].events > (all[at - 1]?.events ?? 0) || addedBy(at) > addedBy(at - 1),
+      varianceTime: all[at].time + addedBy[at],
+      eventShare: addedBy[at] / (all[at].time + addedBy[at]),
+      afterEvent: all[at].events > (all[at - 1]?.events ?? 0) || addedBy[at] > (addedBy[at - 1] ?? 0),
     }));
   }
 

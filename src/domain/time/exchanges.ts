@@ -25,7 +25,7 @@ export const at = (hour: number, minute = 0): number => hour * 60 + minute;
 /** A figure that changed: each entry holds from its day on, and the last that has begun counts. */
 export type Dated<Value> = readonly (readonly [from: number, value: Value])[];
 export const valueOn = <Value>(dated: Dated<Value>, day: number): Value | undefined =>
-  dated.findLast(([from]) => from <= day)?.[1];
+  dated.findLast((entry) => entry[0] <= day)?.[1];
 export const ALWAYS = -Infinity;
 
 /** A month's standard expiry, before holidays: a weekday, and which of them in the month, with −1 for the last. */
@@ -87,10 +87,20 @@ const TERMS: Readonly<Record<ExchangeName, ExchangeTerms>> = {
   other: NEW_YORK_HOURS,
 };
 
+/** A year's first day, the next year's, and its days without a session or with half of one. */
+interface Year {
+  readonly from: number;
+  readonly to: number;
+  readonly closed: ReadonlySet<number>;
+  readonly early: ReadonlySet<number>;
+}
+
 export class Exchange {
   readonly open: number;
   readonly continuous: boolean;
-  private readonly years = new Map<number, { closed: Set<number>; early: Set<number> }>();
+  private readonly years = new Map<number, Year>();
+  /** Days are mostly asked for in turn. */
+  private lastYear?: Year;
 
   /** Without a name, nothing told which exchange it is. */
   constructor(
@@ -135,15 +145,18 @@ export class Exchange {
     return rule && tradingDayBy(nthWeekday(year, month, ...rule), this);
   }
 
-  private yearOf(day: number) {
+  private yearOf(day: number): Year {
+    if (this.lastYear && day >= this.lastYear.from && day < this.lastYear.to) return this.lastYear;
     const { year } = civilDate(day);
-    let days = this.years.get(year);
-    if (!days) {
-      const { holidays } = this.terms;
-      days = { closed: new Set(holidays?.closed(year)), early: new Set(holidays?.closingEarly?.(year)) };
-      this.years.set(year, days);
-    }
-    return days;
+    const { holidays } = this.terms;
+    this.lastYear = this.years.get(year) ?? {
+      from: serialDay(year, 1, 1),
+      to: serialDay(year + 1, 1, 1),
+      closed: new Set(holidays?.closed(year)),
+      early: new Set(holidays?.closingEarly?.(year)),
+    };
+    this.years.set(year, this.lastYear);
+    return this.lastYear;
   }
 }
 

@@ -61,8 +61,10 @@ class TradingClock implements VarianceClock {
     const { exchange, tenors } = this;
     while (values[values.length - 1] <= value) {
       const day = this.nextDay++;
-      const [open, close, usual] = [exchange.open, exchange.close(day), exchange.usualClose(day)];
+      const usual = exchange.usualClose(day);
       if (exchange.trades(day)) {
+        const { open } = exchange;
+        const close = exchange.close(day);
         this.add(day, open, NIGHT);
         this.add(day, close, (SESSION * (close - open)) / (usual - open));
       } else this.add(day, usual, IDLE_DAY);

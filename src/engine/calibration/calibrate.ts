@@ -1,3 +1,4 @@
+import { listOf } from "../numerics/lists";
 import type { Diagnostic } from "../diagnostic";
 import { InputError, NoAnswerError, SeqsError } from "../errors";
 import type { Curve } from "../market/curve";
@@ -39,14 +40,14 @@ export function* calibrate(
 ): Task<CurveFit[]> {
   check(curves, given);
   const { model, weights } = given;
-  const all = curves.map((curve) => usableCurve(curve, model === "auto" ? FEWEST_STRIKES : ENOUGH_STRIKES));
+  const all = listOf(curves, (curve) => usableCurve(curve, model === "auto" ? FEWEST_STRIKES : ENOUGH_STRIKES));
   const usable = all.filter((curve) => !curve.refusal);
-  const kept = usable.map((curve) => curve.kept);
+  const kept = listOf(usable, (curve) => curve.kept);
   const calendar = given.calendar && kept.length > 1;
   const settings = { ...given, calendar, interpolation: calendar ? given.interpolation : "quantile" };
   const conflicts = calendar ? findConflicts(kept) : undefined;
   const halfSpread = typicalHalfSpread(kept);
-  const targets = kept.map((curve, j) => {
+  const targets = listOf(kept, (curve, j) => {
     const own = {
       ...quoteTargets(curve, weights, halfSpread, model !== "auto"),
       previous: previous[all.indexOf(usable[j])],
@@ -103,7 +104,7 @@ function* fit(curves: readonly QuoteTargets[], settings: CalibrationSettings): T
         smiles.map(({ smile }) => smile),
         times,
       );
-  return members.map((member) => {
+  return listOf(members, (member) => {
     if (!member) return NO_SMILE;
     const at = started.indexOf(member);
     return ordered && !ordered.has(at) ? OUT_OF_ORDER : smiles[at];

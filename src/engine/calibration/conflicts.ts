@@ -1,29 +1,34 @@
+import { listOf } from "../numerics/lists";
 import type { Diagnostic } from "../diagnostic";
-import type { Curve } from "../market/curve";
+import type { Curve, CurveQuote } from "../market/curve";
 import { report } from "./diagnostics";
 
-/**
- * Reads a curve's volatility at rising log-moneynesses, by straight lines between its quotes, as a total variance; NaN
- * outside them.
- */
-function totalVariances({ quotes, tenor }: Curve, side: "bid" | "ask"): (logMoneyness: number) => number {
-  let i = 0;
-  return (at) => {
-    while (i + 2 < quotes.length && quotes[i + 1].logMoneyness <= at) i++;
-    const below = quotes[i];
-    const above = quotes[i + 1];
-    const share = (at - below.logMoneyness) / (above.logMoneyness - below.logMoneyness);
-    if (!(share >= 0 && share <= 1)) return NaN;
-    const from = side === "bid" ? below.bidVol : below.askVol;
-    const vol = from + share * ((side === "bid" ? above.bidVol : above.askVol) - from);
-    return tenor * vol * vol;
-  };
+/** A total variance on the straight line in volatility from one quote to the next; NaN outside them. */
+function varianceAfter({ quotes, tenor }: Curve, i: number, side: "bid" | "ask", logMoneyness: number): number {
+  const below = quotes[i];
+  const above = quotes[i + 1];
+  const share = (logMoneyness - below.logMoneyness) / (above.logMoneyness - below.logMoneyness);
+  if (!(share >= 0 && share <= 1)) return NaN;
+  const from = side === "bid" ? below.bidVol : below.askVol;
+  const vol = from + share * ((side === "bid" ? above.bidVol : above.askVol) - from);
+  return tenor * vol * vol;
+}
+
+/** The quote that starts the line for a log-moneyness, looking on from one. */
+function lineFor({ quotes }: Curve, logMoneyness: number, i = 0): number {
+  while (i + 2 < quotes.length && quotes[i + 1].logMoneyness <= logMoneyness) i++;
+  return i;
 }
 
 /** Where the far expiry's asks lie below the near one's bids; nothing if the quotes can be in order. */
 function conflictOf(near: Curve, far: Curve): Diagnostic | undefined {
-  const bidAt = totalVariances(near, "bid");
-  const crossed = far.quotes.filter(({ logMoneyness, askVol }) => far.tenor * askVol * askVol < bidAt(logMoneyness));
+  const crossed: CurveQuote[] = [];
+  let i = 0;
+  for (const quote of far.quotes) {
+    i = lineFor(near, quote.logMoneyness, i);
+    if (far.tenor * quote.askVol * quote.askVol < varianceAfter(near, i, "bid", quote.logMoneyness))
+      crossed.push(quote);
+  }
   // One crossing may be the error of the straight line.
   if (crossed.length < 2) return undefined;
   const [from, to] = [crossed[0], crossed[crossed.length - 1]].map((quote) => Math.exp(quote.logMoneyness));
@@ -51,7 +56,8 @@ export function findConflicts(curves: readonly Curve[]): Conflicts {
     if (conflict) for (const index of [far - 1, far]) notes[index].push(conflict);
   }
 
-  const atTheMoney = (side: "bid" | "ask") => curves.map((curve) => totalVariances(curve, side)(0));
+  const atTheMoney = (side: "bid" | "ask") =>
+    listOf(curves, (curve) => varianceAfter(curve, lineFor(curve, 0), side, 0));
   const [bids, asks] = [atTheMoney("bid"), atTheMoney("ask")];
   const rivals = curves.map(() => new Set<number>());
   for (let far = 1; far < curves.length; far++) {

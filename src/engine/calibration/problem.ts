@@ -1,3 +1,4 @@
+import { listOf } from "../numerics/lists";
 import { doubles } from "../numerics/doubles";
 import type { LeastSquaresProblem } from "../numerics/least-squares";
 import { NormalEquations } from "../numerics/normal-equations";
@@ -37,11 +38,12 @@ export interface Constraint extends SurfacePenalty {
 
 /** Any fit, of one expiry or of a surface: the sum of every penalty, over the members' vectors laid end to end. */
 export class Problem implements LeastSquaresProblem {
+  readonly members: readonly Member[];
   readonly equations: NormalEquations;
   /** Each member's part of the vector last costed. */
   vectors: readonly Float64Array[] = [];
   /** For each gap, named by its near member: the log of the ratio of the roots of its two times. */
-  readonly widths: readonly number[];
+  readonly widths: Float64Array;
   /** Counts the vectors costed, so that a penalty can tell whether what it has kept still holds. */
   version = 0;
   /** Each member's own cost, which stands while it and the member before are held. */
@@ -49,16 +51,25 @@ export class Problem implements LeastSquaresProblem {
   private readonly views = new WeakMap<Float64Array, Float64Array[]>();
 
   constructor(
-    readonly members: readonly Member[],
+    members: readonly Member[],
     readonly penalties: readonly SurfacePenalty[] = [],
     readonly constraints: readonly Constraint[] = [],
   ) {
+    // One layout, whatever else the models keep in their members.
+    this.members = listOf(members, ({ family, vector, varianceTime, penalties }) => ({
+      family,
+      vector,
+      varianceTime,
+      penalties,
+    }));
     this.equations = new NormalEquations(
       members.map(({ family }) => family.size),
       Math.max(1, ...constraints.map(({ reach = 1 }) => reach)),
     );
     this.costs = doubles(members.length);
-    this.widths = members.slice(1).map(({ varianceTime }, j) => Math.log(varianceTime / members[j].varianceTime) / 2);
+    this.widths = doubles(members.length - 1);
+    for (let j = 1; j < members.length; j++)
+      this.widths[j - 1] = Math.log(members[j].varianceTime / members[j - 1].varianceTime) / 2;
   }
 
   start(): Float64Array {
@@ -70,7 +81,7 @@ export class Problem implements LeastSquaresProblem {
 
   split(vector: Float64Array): Float64Array[] {
     const { starts } = this.equations;
-    const parts = this.views.get(vector) ?? this.members.map((_, j) => vector.subarray(starts[j], starts[j + 1]));
+    const parts = this.views.get(vector) ?? listOf(this.members, (_, j) => vector.subarray(starts[j], starts[j + 1]));
     this.views.set(vector, parts);
     return parts;
   }
@@ -79,13 +90,15 @@ export class Problem implements LeastSquaresProblem {
     this.vectors = this.split(vector);
     this.version++;
     const { moving } = this.equations;
-    if (!this.members.every(({ family }, j) => !moving[j] || family.load(this.vectors[j]))) return Infinity;
+    for (let j = 0; j < moving.length; j++)
+      if (moving[j] && !this.members[j].family.load(this.vectors[j])) return Infinity;
     const sum = this.evaluate();
     return sum < Infinity ? sum : Infinity;
   }
 
   linearise(): void {
-    this.members.forEach(({ family }, j) => this.equations.moving[j] && family.differentiate());
+    const { moving } = this.equations;
+    for (let j = 0; j < moving.length; j++) if (moving[j]) this.members[j].family.differentiate();
     this.evaluate(this.equations);
   }
 

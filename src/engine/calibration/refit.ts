@@ -1,4 +1,5 @@
 /** Moves one expiry's smile to target volatilities, in calendar order with held neighbours: for a scenario, or a mark. */
+import { exp } from "../numerics/exponential";
 import { doubles } from "../numerics/doubles";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";
@@ -124,7 +125,7 @@ export class Refitter {
   }
 }
 
-type Prices = Pick<Family, "price"> & Partial<Pick<Family, "logDistance">>;
+type Prices = Pick<Family, "price"> & Partial<Pick<Family, "logDistance" | "logDistances">>;
 
 /** A held smile with quicker prices than its exact ones. */
 class PricedFamily extends HeldFamily {
@@ -142,6 +143,11 @@ class PricedFamily extends HeldFamily {
   override logDistance(logit: number): number {
     return this.quick.logDistance?.(logit) ?? super.logDistance(logit);
   }
+
+  override logDistances(ladder: Float64Array, into: Float64Array, at: number): void {
+    if (this.quick.logDistances) this.quick.logDistances(ladder, into, at);
+    else super.logDistances(ladder, into, at);
+  }
 }
 
 /**
@@ -151,21 +157,22 @@ class PricedFamily extends HeldFamily {
 function withinOrder(request: RefitRequest): VolCurve {
   const { curve, varianceTime, before, after } = request;
   const margin = marginOf(request);
-  const neighbours = [after, before].filter((neighbour) => neighbour !== undefined);
   return (logMoneyness) => {
-    let vol = curve(logMoneyness);
-    for (const neighbour of neighbours) {
-      if (hasRoom(neighbour, varianceTime, logMoneyness, vol, margin)) continue;
-      const theirs = impliedTotalVol(logMoneyness, neighbour.family.price(logMoneyness));
-      if (theirs > 0) vol = theirs * leastGrowth(neighbour, varianceTime, margin);
-    }
-    return vol;
+    const vol = curve(logMoneyness);
+    const lowered = after ? beside(after, varianceTime, logMoneyness, vol, margin) : vol;
+    return before ? beside(before, varianceTime, logMoneyness, lowered, margin) : lowered;
   };
+}
+
+function beside(neighbour: Placed, varianceTime: number, logMoneyness: number, vol: number, margin: number): number {
+  if (hasRoom(neighbour, varianceTime, logMoneyness, vol, margin)) return vol;
+  const theirs = impliedTotalVol(logMoneyness, neighbour.family.price(logMoneyness));
+  return theirs > 0 ? theirs * leastGrowth(neighbour, varianceTime, margin) : vol;
 }
 
 /** Twice the margin, so that the constraint bears little load. */
 const leastGrowth = (neighbour: Placed, varianceTime: number, margin: number): number =>
-  (varianceTime / neighbour.varianceTime) ** margin;
+  exp(margin * Math.log(varianceTime / neighbour.varianceTime));
 
 /** Whether a total volatility at a log-moneyness is in order with a neighbour's, with the margin to spare. */
 export function hasRoom(

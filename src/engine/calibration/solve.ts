@@ -1,4 +1,5 @@
 /** The one solver. Calibration, a polish, a scenario and a mark differ only in their families and penalties. */
+import { listOf } from "../numerics/lists";
 import { type Limits, descend, minimise } from "../numerics/least-squares";
 import type { Task } from "../task";
 import type { Solved } from "./families/family";
@@ -27,7 +28,7 @@ export function* solve(problem: Problem, limits: Limits, rounds = ROUNDS): Task<
     vector = step.value.vector;
     const isLast = round === rounds;
     if (!isLast && constraints.filter((constraint) => constraint.tighten(problem)).length > 0) continue;
-    const smiles = problem.members.map(({ family }) => family.solved());
+    const smiles = listOf(problem.members, ({ family }) => family.solved());
     let isOrdered = true;
     for (const constraint of constraints) if (yield* constraint.verify(problem, smiles)) isOrdered = false;
     if (isOrdered || isLast) return { vectors: problem.split(vector), smiles, cost, isOrdered };

@@ -1,7 +1,7 @@
 import type { Curve, CurveQuote } from "../market/curve";
 import { impliedBeside, impliedTotalVolOfLog } from "../pricing/black";
-import { rootMeanSquare } from "../numerics/statistics";
-import { logOtmPrice, totalVol } from "../smile/pricing";
+import { doubles } from "../numerics/doubles";
+import { logOtmPrice, otmPrices, totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import type { FitStatistics } from "./result";
 
@@ -12,21 +12,23 @@ export function isInside(quote: CurveQuote, price: number): boolean {
 /** Scores a smile on every quote of a curve, as the paper does. */
 export function fitStatistics(smile: Smile, { quotes, tenor, hasSpreads }: Curve): FitStatistics {
   const root = Math.sqrt(tenor);
-  // Each pass has steps that do not wait for one another, which is far quicker than both in one.
-  const logPrices = quotes.map((quote) => logOtmPrice(smile, quote.logMoneyness));
-  let inside = 0;
-  const errors = quotes.map((quote, i) => {
-    const { logMoneyness, mid, midVol } = quote;
-    const price = Math.exp(logPrices[i]);
-    if (isInside(quote, price)) inside++;
+  const places = doubles(quotes.length);
+  for (let i = 0; i < quotes.length; i++) places[i] = quotes[i].logMoneyness;
+  const prices = otmPrices(smile, places);
+  let [inside, errors, spreads] = [0, 0, 0];
+  for (let i = 0; i < quotes.length; i++) {
+    const { mid, bidVol, midVol, askVol } = quotes[i];
+    if (isInside(quotes[i], prices[i])) inside++;
     const vol =
-      price > 1e-300
-        ? impliedBeside(logMoneyness, price, mid, midVol * root)
-        : impliedTotalVolOfLog(logMoneyness, logPrices[i]);
-    return vol / root - midVol;
-  });
-  const statistics = { quotes: quotes.length, rmse: rootMeanSquare(errors), atmVol: totalVol(smile, 0) / root };
-  if (!hasSpreads) return statistics;
-  const halfSpread = rootMeanSquare(quotes.map((quote) => (quote.askVol - quote.bidVol) / 2));
-  return { ...statistics, inside: inside / quotes.length, halfSpread };
+      prices[i] > 1e-300
+        ? impliedBeside(places[i], prices[i], mid, midVol * root)
+        : impliedTotalVolOfLog(places[i], logOtmPrice(smile, places[i]));
+    errors += (vol / root - midVol) ** 2;
+    spreads += (askVol - bidVol) ** 2;
+  }
+  const { length } = quotes;
+  const statistics = { quotes: length, rmse: Math.sqrt(errors / length), atmVol: totalVol(smile, 0) / root };
+  return hasSpreads
+    ? { ...statistics, inside: inside / length, halfSpread: Math.sqrt(spreads / length) / 2 }
+    : statistics;
 }

@@ -1,7 +1,6 @@
 /** An expiry's quotes as the optimiser sees them. */
 import type { Curve, CurveQuote } from "../market/curve";
 import { copyOf, doubles } from "../numerics/doubles";
-import { lastAtMost } from "../numerics/roots";
 import { median } from "../numerics/statistics";
 import { blackVega } from "../pricing/black";
 import { type Solved, strikesAt } from "./families/family";
@@ -50,10 +49,11 @@ const DIVISORS: Record<Exclude<Weights, "spread">, (vega: number, half: number, 
 
 /** The market's typical half spread in volatility: about 0.003 for SPX. */
 export function typicalHalfSpread(curves: readonly Curve[]): number {
-  const halves: number[] = [];
-  for (const { quotes } of curves.filter((curve) => curve.hasSpreads)) {
-    for (const { bidVol, midVol, askVol } of quotes) halves.push(Math.max((askVol - bidVol) / 2, 1e-4 * midVol));
-  }
+  const quoted = curves.filter((curve) => curve.hasSpreads);
+  const halves = doubles(quoted.reduce((count, { quotes }) => count + quotes.length, 0));
+  let at = 0;
+  for (const { quotes } of quoted)
+    for (const { bidVol, midVol, askVol } of quotes) halves[at++] = Math.max((askVol - bidVol) / 2, 1e-4 * midVol);
   return median(halves);
 }
 
@@ -94,9 +94,14 @@ export function quoteTargets(
   }
 
   const offers = isRigid ? [] : bindingOffers(curve);
+  const places = doubles(length + offers.length);
+  for (let i = 0; i < length; i++) places[i] = quotes[i].logMoneyness;
+  for (let k = 0; k < offers.length; k++) places[length + k] = offers[k].logMoneyness;
+  const { logMoneyness, levels } = strikesAt(places);
   const atmTotalVol = atmVol * root;
   return {
-    ...strikesAt([...quotes, ...offers].map((quote) => quote.logMoneyness)),
+    logMoneyness,
+    levels,
     mids,
     halfSpreads: halves,
     weights,
@@ -170,10 +175,7 @@ function aroundGap(quotes: readonly CurveQuote[], root: number): number[] | unde
 }
 
 export function midVolAtTheMoney(quotes: readonly CurveQuote[]): number {
-  const below = lastAtMost(
-    quotes.map((quote) => quote.logMoneyness),
-    0,
-  );
+  const below = quotes.findLastIndex((quote) => quote.logMoneyness <= 0);
   return median(quotes.slice(Math.max(0, below - 1), below + 3).map((quote) => quote.midVol));
 }
 

@@ -49,7 +49,8 @@ export function weighAt(
   vector: Float64Array,
   isStep = false,
 ): void {
-  evidence.forEach((own, at) => own?.observe(model.ownPoint(vector, at), vector[model.index(at, "tilt")]));
+  for (let at = 0; at < evidence.length; at++)
+    evidence[at]?.observe(model.ownPoint(vector, at), vector[model.index(at, "tilt")]);
   (isAfar ? weighPairsAfar : weighPairs)(
     evidence.filter((own) => own !== undefined),
     rounding,
@@ -113,7 +114,8 @@ export function assemble(
 ): void {
   const { chain, model, evidence, known, dividendFrom = Infinity } = problem;
   equations.clear();
-  evidence.forEach((own, at) => {
+  for (let at = 0; at < evidence.length; at++) {
+    const own = evidence[at];
     const forms = model.ownForms(vector, at);
     if (own) addPairs(own, forms, equations, shared);
     const scale = (own?.scatter ?? 1) * (chain.expiries[at].tenor >= dividendFrom ? TILT.awaitingDividend : TILT.scale);
@@ -126,7 +128,7 @@ export function assemble(
     equations.add(tilt.form, -tilt.value, weightOf(tilt));
     if (known.forwards[at] !== undefined) equations.hold(model.index(at, "logForward"));
     if (known.discounts[at] !== undefined) equations.hold(model.index(at, "rate"));
-  });
+  }
   if (known.spot !== undefined) equations.hold(model.logSpot);
   for (const belief of model.beliefs(vector, known.yields, neutral))
     equations.add(belief.form, -belief.value, weightOf(belief));

@@ -8,6 +8,7 @@
  * Steps and offsets follow Student's law: they are small, but a large one costs little more than a moderate one, and so
  * pulls on nothing.
  */
+import { listOf } from "../numerics/lists";
 import { InputError } from "../errors";
 import type { LinearForm } from "../numerics/bordered-equations";
 import { report } from "./diagnostics";
@@ -57,6 +58,12 @@ export const dividendsBy = (dividends: readonly CashDividend[], tenor: number, r
     0,
   );
 
+function beliefAt(vector: Float64Array, form: LinearForm, constant: number, scale: number, freedom?: number): Belief {
+  let value = constant;
+  for (let term = 0; term < form.length; term++) value += form[term][1] * vector[form[term][0]];
+  return { form, value, scale, freedom };
+}
+
 export class CarryModel {
   /** The index of the log of the spot, which is also the number of the expiries' own unknowns. */
   readonly logSpot: number;
@@ -67,7 +74,7 @@ export class CarryModel {
   readonly yields: TermCurve;
   private readonly roughness: readonly LinearForm[];
   /** For each expiry: its rate less the curve's; and its path's step, with the curve of yields and without. */
-  private readonly forms: readonly Record<"offCurve" | "step" | "grossStep", LinearForm>[];
+  private readonly forms: Record<"offCurve" | "step" | "grossStep", LinearForm>[] = [];
 
   /** `quotedTenor` is the longest with pairs. Beliefs about levels apply there, and so bend no curve beyond the quotes. */
   constructor(
@@ -81,7 +88,7 @@ export class CarryModel {
     this.size = this.yields.first + this.yields.knots;
     this.roughness = [...this.rates.roughness(), ...this.yields.roughness()];
     const isFuture = hasFutures(chain);
-    this.forms = chain.expiries.map(({ tenor }, at) => {
+    for (const [at, { tenor }] of chain.expiries.entries()) {
       const before = at > 0 ? chain.expiries[at - 1].tenor : 0;
       const rate = this.index(at, "rate");
       const grossStep: LinearForm[number][] = [
@@ -93,8 +100,8 @@ export class CarryModel {
       const step = isFuture
         ? grossStep
         : grossStep.concat(this.yields.at(tenor, tenor), this.yields.at(before, -before));
-      return { offCurve: this.rates.at(tenor, -1).concat([[rate, 1]]), step, grossStep };
-    });
+      this.forms.push({ offCurve: this.rates.at(tenor, -1).concat([[rate, 1]]), step, grossStep });
+    }
   }
 
   index(at: number, unknown: keyof typeof OWN): number {
@@ -121,31 +128,29 @@ export class CarryModel {
 
   /** `yields` are those of the expiries, where they are known. `neutral` leaves out what is usual for a rate or a yield. */
   beliefs(vector: Float64Array, yields: readonly number[] | undefined, neutral: boolean): Belief[] {
-    const belief = (form: LinearForm, constant: number, scale: number, freedom?: number): Belief => {
-      let value = constant;
-      for (let term = 0; term < form.length; term++) value += form[term][1] * vector[form[term][0]];
-      return { form, value, scale, freedom };
-    };
     const level = (curve: TermCurve, usual: number, sides: Level) => {
-      const { form, value } = belief(curve.at(this.quotedTenor, 1), -usual, 1);
+      const { form, value } = beliefAt(vector, curve.at(this.quotedTenor, 1), -usual, 1);
       const { scale, freedom } = (neutral ? NO_LEVEL : sides)[value < 0 ? "below" : "above"];
       return { form, value, scale, freedom };
     };
-    const beliefs = this.roughness.map((form) => belief(form, 0, 1));
+    const beliefs = listOf(this.roughness, (form) => beliefAt(vector, form, 0, 1));
     beliefs.push(level(this.rates, USUAL_RATE, RATE_LEVEL), level(this.yields, 0, YIELD_LEVEL));
 
     const { expiries } = this.chain;
     const isFuture = hasFutures(this.chain);
     const payout = (at: number) => (yields && at >= 0 && !isFuture ? yields[at] * expiries[at].tenor : 0);
-    expiries.forEach(({ tenor }, at) => {
+    for (let at = 0; at < expiries.length; at++) {
+      const { tenor } = expiries[at];
       const forms = this.forms[at];
-      beliefs.push(belief(forms.offCurve, 0, OFF_CURVE));
+      beliefs.push(beliefAt(vector, forms.offCurve, 0, OFF_CURVE));
 
       const gap = tenor - (at > 0 ? expiries[at - 1].tenor : 0);
       const step = STEP.always + gap * (isFuture ? STEP.yearlyForFutures : at === 0 ? STEP.yearlyAtFirst : STEP.yearly);
-      beliefs.push(belief(yields ? forms.grossStep : forms.step, payout(at) - payout(at - 1), step, STEP.freedom));
+      beliefs.push(
+        beliefAt(vector, yields ? forms.grossStep : forms.step, payout(at) - payout(at - 1), step, STEP.freedom),
+      );
       beliefs.push(this.offset(vector, at));
-    });
+    }
     return beliefs;
   }
 

@@ -67,16 +67,17 @@ function* approach(problem: CarryProblem): Task<Float64Array> {
 
 /** The carry by the quotes, with only such facts as they cannot speak to. */
 export function* carryByQuotes(chain: ChainQuotes, { pairs, rounding }: ScreenedChain): Task<Solution> {
-  const evidence = pairs.map((own, at) =>
-    own.length > 0 ? new ParityEvidence(chain, chain.expiries[at], own) : undefined,
-  );
+  const evidence: (ParityEvidence | undefined)[] = [];
+  for (const [at, own] of pairs.entries())
+    evidence.push(own.length > 0 ? new ParityEvidence(chain, chain.expiries[at], own) : undefined);
   const { tenor } = evidence.findLast(Boolean) ?? chain.expiries[0];
   const problem = { chain, model: new CarryModel(chain, tenor), evidence, rounding, known: firstKnown(chain, pairs) };
   return yield* solve(problem, chain.exercise === "european" ? initialGuess(problem) : yield* approach(problem));
 }
 
 function forwardsOf({ problem: { chain, model, known, evidence }, vector, errors }: Solution): ExpiryForward[] {
-  return chain.expiries.map(({ label, tenor, forward: told }, at) => {
+  const forwards: ExpiryForward[] = [];
+  for (const [at, { label, tenor, forward: told }] of chain.expiries.entries()) {
     const { logForward, rate, logSpot } = model.point(vector, at);
     const given = told ?? known.forwards[at];
     const forward = given ?? Math.exp(logForward);
@@ -91,8 +92,9 @@ function forwardsOf({ problem: { chain, model, known, evidence }, vector, errors
     const doubt = evidence[at] && !isWellQuoted(evidence[at].pairs) ? offset : 0;
     const error = given ? 0 : Math.hypot(errors.of(model.index(at, "logForward")).error, doubt);
     const source = given ? "given" : evidence[at] ? "parity" : "neighbours";
-    return { tenor, forward, discount, source, error, offset, evidence: evidence[at] };
-  });
+    forwards.push({ tenor, forward, discount, source, error, offset, evidence: evidence[at] });
+  }
+  return forwards;
 }
 
 function spotOf({ problem: { chain, model, known }, vector }: Solution, forwards: readonly ExpiryForward[]): number {

@@ -28,6 +28,16 @@ function sizesOf({ observations }: ParityEvidence): number[] {
   return sizes;
 }
 
+/** A level and a tilt are fitted to each expiry. */
+const freedomOf = ({ observations }: ParityEvidence): number => Math.max(0, observations.length - 2);
+
+function scatterOf(own: ParityEvidence): number {
+  if (freedomOf(own) === 0) return 0;
+  const emphases: number[] = [];
+  for (const { emphasis } of own.observations) emphases.push(emphasis);
+  return MAD_TO_DEVIATION * weightedMedian(sizesOf(own), emphases) * Math.sqrt(emphases.length / freedomOf(own));
+}
+
 /** The scatter that is seen from strike to strike, by a mean, so that a stale pair counts. */
 function noiseOf({ observations }: ParityEvidence): number {
   let sum = 0;
@@ -46,19 +56,18 @@ function noiseOf({ observations }: ParityEvidence): number {
  * of pairs take the chain's scatter.
  */
 export function weighPairs(expiries: readonly ParityEvidence[], rounding: number, isStep: boolean): void {
-  // A level and a tilt are fitted to each expiry.
-  const freedoms = expiries.map(({ observations }) => Math.max(0, observations.length - 2));
-  const scatters = expiries.map((own, at) => {
-    if (freedoms[at] === 0) return 0;
-    const emphases: number[] = [];
-    for (const { emphasis } of own.observations) emphases.push(emphasis);
-    return MAD_TO_DEVIATION * weightedMedian(sizesOf(own), emphases) * Math.sqrt(emphases.length / freedoms[at]);
-  });
-  const total = freedoms.reduce((sum, count) => sum + count, 0);
-  const seen = Math.max(LEAST_SCATTER.always / 2, weightedMedian([...scatters], [...freedoms]) || 0);
+  const [scatters, freedoms]: number[][] = [[], []];
+  let total = 0;
+  for (const own of expiries) {
+    scatters.push(scatterOf(own));
+    freedoms.push(freedomOf(own));
+    total += freedomOf(own);
+  }
+  const seen = Math.max(LEAST_SCATTER.always / 2, weightedMedian(scatters.slice(), freedoms) || 0);
   const pooled = USUAL_SCATTER * (seen / USUAL_SCATTER) ** (total / (total + BELIEF.usual));
-  expiries.forEach((own, at) => {
-    const count = freedoms[at];
+  for (let at = 0; at < expiries.length; at++) {
+    const own = expiries[at];
+    const count = freedomOf(own);
     const blend = Math.sqrt((count * scatters[at] ** 2 + BELIEF.pooled * pooled ** 2) / (count + BELIEF.pooled));
     const scatter = Math.max(LEAST_SCATTER.always, (LEAST_SCATTER.ticks * rounding) / own.leastWidth, blend);
     const noise = isStep && scatter > TRUSTED_NOISE ? Math.max(TRUSTED_NOISE, noiseOf(own)) : scatter;
@@ -68,7 +77,7 @@ export function weighPairs(expiries: readonly ParityEvidence[], rounding: number
       const root = Math.max(0, 1 - (one.miss / one.width / cutOff) ** 2) / (own.scatter * one.width);
       one.weight = one.emphasis * root * root;
     }
-  });
+  }
 }
 
 /**

@@ -21,7 +21,7 @@ export interface CarryPoint {
 /** One pair in the regression. What depends on the carry is as last observed. */
 export interface Observation {
   readonly pair: Pair;
-  readonly lever: number;
+  lever: number;
   /** How much it counts beyond its width: most at the money. */
   readonly emphasis: number;
   miss: number;
@@ -39,6 +39,22 @@ export interface Observation {
   pricedAt?: CarryPoint;
   slopes?: PremiumSlopes;
 }
+
+const observationOf = (pair: Pair, emphasis: number): Observation => ({
+  pair,
+  lever: NaN,
+  emphasis,
+  miss: NaN,
+  byLogForward: NaN,
+  byRate: NaN,
+  byLogSpot: NaN,
+  width: pair.width,
+  modelledPremium: NaN,
+  weight: NaN,
+  premium: undefined,
+  pricedAt: undefined,
+  slopes: undefined,
+});
 
 /** More pairs than these add little, as their errors are shared; and each American one costs a dozen prices. */
 const ENOUGH = { european: 40, american: 12 };
@@ -60,7 +76,8 @@ function shiftOf({ pricedAt: from, slopes }: Observation, { logForward, rate, lo
 
 /** The positions of at most `count` pairs: those nearest the money, and others spread over the rest. */
 function choose(shares: readonly number[], count: number): number[] {
-  const money = shares.reduce((best, share, at) => (share > shares[best] ? at : best), 0);
+  let money = 0;
+  for (let at = 1; at < shares.length; at++) if (shares[at] > shares[money]) money = at;
   const isAmong = (at: number, size: number) => {
     const from = Math.max(0, Math.min(money - (size >> 1), shares.length - size));
     return at >= from && at < from + size;
@@ -94,37 +111,37 @@ export class ParityEvidence {
     this.tenor = expiry.tenor;
     const shares = nearness(pairs);
     const chosen = choose(shares, isEuropean(chain, expiry) ? ENOUGH.european : ENOUGH.american);
-    this.used = chosen.map((at) => pairs[at]);
-    this.leastWidth = this.used.reduce((least, { width }) => Math.min(least, width), Infinity);
-    const emphases = chosen.map((at) => Math.max(LEAST_EMPHASIS, shares[at]));
+    const used: Pair[] = [];
+    const rows: Observation[] = [];
+    let [least, count, mass, moment, spread] = [Infinity, 0, 0, 0, 0];
+    for (const at of chosen) {
+      const { strike, width } = pairs[at];
+      const emphasis = Math.max(LEAST_EMPHASIS, shares[at]);
+      used.push(pairs[at]);
+      rows.push(observationOf(pairs[at], emphasis));
+      least = Math.min(least, width);
+      count += emphasis;
+      mass += emphasis * (1 / width ** 2);
+      moment += emphasis * (strike / width ** 2);
+    }
     // The lever is the distance from the central strike, scaled so that a tilt of 1 is a miss of about one width.
-    const sum = (term: (pair: Pair) => number) =>
-      this.used.reduce((total, pair, at) => total + emphases[at] * term(pair), 0);
-    const centre = sum(({ strike, width }) => strike / width ** 2) / sum(({ width }) => 1 / width ** 2);
-    const size = Math.sqrt(sum(({ strike, width }) => ((strike - centre) / width) ** 2) / sum(() => 1));
-    this.rows = this.observations = this.used.map((pair, at) => ({
-      pair,
-      lever: size > 0 && chosen.length > 1 ? (pair.strike - centre) / size : 0,
-      emphasis: emphases[at],
-      miss: NaN,
-      byLogForward: NaN,
-      byRate: NaN,
-      byLogSpot: NaN,
-      width: pair.width,
-      modelledPremium: NaN,
-      weight: NaN,
-      premium: undefined,
-      pricedAt: undefined,
-      slopes: undefined,
-    }));
+    const centre = moment / mass;
+    for (const { pair, emphasis } of rows) spread += emphasis * ((pair.strike - centre) / pair.width) ** 2;
+    const size = Math.sqrt(spread / count);
+    for (const row of rows) row.lever = size > 0 && rows.length > 1 ? (row.pair.strike - centre) / size : 0;
+    this.used = used;
+    this.leastWidth = least;
+    this.rows = this.observations = rows;
   }
 
   /** The forward by plain parity, as a weighted median of the pairs near the money. */
   roughForward(discount: number): number {
-    return weightedMedian(
-      this.used.map(({ strike, call, put }) => Math.max(strike + (call - put) / discount, strike / 100)),
-      this.rows.map(({ pair, emphasis }) => emphasis / pair.width),
-    );
+    const [forwards, weights]: number[][] = [[], []];
+    for (const { pair, emphasis } of this.rows) {
+      forwards.push(Math.max(pair.strike + (pair.call - pair.put) / discount, pair.strike / 100));
+      weights.push(emphasis / pair.width);
+    }
+    return weightedMedian(forwards, weights);
   }
 
   /** Prices anew, perhaps roughly, the premiums that have moved enough to matter; and says whether any had. */

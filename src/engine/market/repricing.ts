@@ -26,7 +26,7 @@ const isAlike = (other: number, miss: number) => Math.abs(other / miss - 1) < MO
 function tallyOf(chain: ChainQuotes, { pairs }: ScreenedChain, { spot, expiries }: CarryLevels): Tally {
   const tally = { all: 0, missed: 0, dearCall: 0, dearPut: 0, inRun: 0 };
   const size = Math.min(SAMPLE.most, Math.max(SAMPLE.least, Math.ceil(SAMPLE.inAll / expiries.length)));
-  expiries.forEach((expiry, at) => {
+  for (const [at, expiry] of expiries.entries()) {
     const terms = expiryTerms(chain, chain.expiries[at], spot, expiry);
     const sample = terms ? thin(pairs[at], size) : pairs[at];
     const count = pairs[at].length / sample.length;
@@ -44,7 +44,7 @@ function tallyOf(chain: ChainQuotes, { pairs }: ScreenedChain, { spot, expiries 
       if (isCall ? miss > 0 : miss < 0) tally[isCall ? "dearCall" : "dearPut"] += count;
       if (isAlike(misses[index - 1], miss) || isAlike(misses[index + 1], miss)) tally.inRun += count;
     }
-  });
+  }
   return tally;
 }
 

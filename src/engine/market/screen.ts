@@ -103,17 +103,19 @@ export interface ScreenedChain {
 /** Gives a reason to each quote that is unusable whatever the carry, and pairs the rest. */
 export function screenChain(chain: ChainQuotes): ScreenedChain {
   const { expiries, unit } = chain;
-  const screened = expiries.map(({ quotes }) => screen(quotes));
+  const screened: ScreenedExpiry[] = [];
+  for (const { quotes } of expiries) screened.push(screen(quotes));
   const twoSided = expiries.some(({ quotes }, at) =>
     quotes.some(({ bid, ask }, index) => bid < ask && !screened[at].reasons[index]),
   );
   if (unit === "vol") return { screened, pairs: expiries.map(() => []), twoSided, tick: 0, rounding: 0 };
-  const step = Math.min(...expiries.map(({ quotes }, at) => smallestStep(quotes, screened[at])));
+  let step = Infinity;
+  for (const [at, { quotes }] of expiries.entries()) step = Math.min(step, smallestStep(quotes, screened[at]));
   const tick = step < Infinity ? Number(step.toPrecision(2)) : 0;
   const rounding = expiries.every(({ quotes }) => thin(quotes, 8).every(isRounded)) ? tick : 0;
-  const all = expiries.map(({ quotes }, at) =>
-    screened[at].problem ? [] : pairsOf(quotes, screened[at], twoSided, tick),
-  );
+  const all: Pair[][] = [];
+  for (const [at, { quotes }] of expiries.entries())
+    all.push(screened[at].problem ? [] : pairsOf(quotes, screened[at], twoSided, tick));
   const reasons = screened.map((expiry) => expiry.reasons);
   return { screened, pairs: screenStale(chain, all, reasons, tick), twoSided, tick, rounding };
 }

@@ -39,26 +39,34 @@ function markDear(quotes: readonly OptionQuote[], reasons: Reasons, level: numbe
     const { strike, type } = quotes[at];
     if (!reasons[at] && type !== (strike <= level ? "call" : "put")) (strike <= level ? puts : calls).push(at);
   }
-  const walk = (own: readonly number[], other: readonly number[]) => {
-    // By parity, the other side's first quotes stand for in-the-money ones of this side.
-    const asks = other.slice(0, 3).map((at) => quotes[at].ask + Math.abs(quotes[at].strike - level));
-    asks.reverse();
-    const stale: number[] = [];
-    let run = 0;
-    for (const at of own) {
-      const { bid, ask } = quotes[at];
-      const count = asks.length;
-      // A stale run falls away from its own money, and is stale for as long as it is an arbitrage at all.
-      const continues = run >= LEAST_RUN && bid > asks[count - 1];
-      const suspect = count >= 3 && bid > 2 * Math.min(asks[count - 1], asks[count - 3]);
-      run = continues || (suspect && bid > 2 * (median(asks.slice(-WINDOW)) + tick)) ? run + 1 : 0;
-      if (run === 0) asks.push(ask);
-      else stale.push(at);
-    }
-    if (stale.length >= LEAST_RUN) for (const at of stale) reasons[at] = "stale";
-  };
-  walk(puts.reverse(), calls);
-  walk(calls, puts);
+  const stale = [dearAmong(quotes, puts.reverse(), calls, level, tick), dearAmong(quotes, calls, puts, level, tick)];
+  for (const run of stale) if (run.length >= LEAST_RUN) for (const at of run) reasons[at] = "stale";
+}
+
+/** `own` and `other` are the two sides' positions, from the money outwards. */
+function dearAmong(
+  quotes: readonly OptionQuote[],
+  own: readonly number[],
+  other: readonly number[],
+  level: number,
+  tick: number,
+): number[] {
+  // By parity, the other side's first quotes stand for in-the-money ones of this side.
+  const asks: number[] = [];
+  for (const at of other.slice(0, 3).reverse()) asks.push(quotes[at].ask + Math.abs(quotes[at].strike - level));
+  const stale: number[] = [];
+  let run = 0;
+  for (const at of own) {
+    const { bid, ask } = quotes[at];
+    const count = asks.length;
+    // A stale run falls away from its own money, and is stale for as long as it is an arbitrage at all.
+    const continues = run >= LEAST_RUN && bid > asks[count - 1];
+    const suspect = count >= 3 && bid > 2 * Math.min(asks[count - 1], asks[count - 3]);
+    run = continues || (suspect && bid > 2 * (median(asks.slice(-WINDOW)) + tick)) ? run + 1 : 0;
+    if (run === 0) asks.push(ask);
+    else stale.push(at);
+  }
+  return stale;
 }
 
 /** The price of the underlying by one expiry, and the pairs that agree on it. */
@@ -71,18 +79,25 @@ interface Level {
 /** Follows the price from expiry to expiry. */
 function levelsOf(chain: ChainQuotes, all: readonly (readonly Pair[])[]): Level[] {
   let last = { tenor: 0, level: firstLevel(chain.spot, all) };
-  return chain.expiries.map(({ tenor, forward, stated }, at) => {
-    const grown = ({ always, yearly }: typeof REACH) => Math.exp(always + yearly * (tenor - last.tenor));
-    const [low, high] = [last.level / grown(REACH), last.level * grown(REACH)];
-    const near = all[at].filter((pair) => levelOf(pair) > low && levelOf(pair) < high);
+  const levels: Level[] = [];
+  for (const [at, { tenor, forward, stated }] of chain.expiries.entries()) {
+    const reach = grown(REACH, tenor - last.tenor);
+    const near = pairsBetween(all[at], last.level / reach, last.level * reach);
     const pairs = near.length > 0 ? near : all[at];
     const level = median(thin(pairs, 15).map(levelOf));
-    if (chain.exercise === "american" && level > last.level * grown(STEEPEST)) return { ...last, tenor, pairs: [] };
-    if (!(level > 0)) return { tenor, level: forward ?? stated?.forward ?? last.level, pairs };
-    if (pairs.length >= 3) last = { tenor, level };
-    return { tenor, level, pairs };
-  });
+    if (chain.exercise === "american" && level > last.level * grown(STEEPEST, tenor - last.tenor)) {
+      levels.push({ tenor, level: last.level, pairs: [] });
+      continue;
+    }
+    levels.push({ tenor, level: level > 0 ? level : (forward ?? stated?.forward ?? last.level), pairs });
+    if (level > 0 && pairs.length >= 3) last = { tenor, level };
+  }
+  return levels;
 }
+
+const grown = ({ always, yearly }: typeof REACH, years: number) => Math.exp(always + yearly * years);
+const pairsBetween = (pairs: readonly Pair[], low: number, high: number) =>
+  pairs.filter((pair) => levelOf(pair) > low && levelOf(pair) < high);
 
 /** Such of a sparse expiry's pairs as could be current, by the nearest of the `anchors`. */
 function heldAgainst(

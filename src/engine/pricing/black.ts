@@ -4,6 +4,7 @@
  * With x = |κ|, h = x/ω and t = ω/2, the price over e^(κ/2) is ν·(Y(t − h) − Y(−t − h)), where Y is the Mills ratio and
  * ν = φ(h)·e^(−t²/2) its vega. The form and the use of a high-order step follow Jäckel, "Let's Be Rational" (2015).
  */
+import { exp } from "../numerics/exponential";
 import { LOG_SQRT_TWO_PI, millsRatio } from "../numerics/normal";
 import { findRoot } from "../numerics/roots";
 
@@ -12,14 +13,14 @@ export function blackOtm(logMoneyness: number, totalVol: number): number {
   const h = Math.abs(logMoneyness) / totalVol;
   const t = totalVol / 2;
   const vega = blackVega(logMoneyness, totalVol);
-  if (t - h > 1) return Math.min(1, Math.exp(logMoneyness)) - vega * headroomOverVega(h, t);
+  if (t - h > 1) return Math.min(1, exp(logMoneyness)) - vega * headroomOverVega(h, t);
   return vega === 0 ? 0 : vega * priceOverVega(h, t);
 }
 
 /** The derivative of the normalised price in total volatility. */
 export function blackVega(logMoneyness: number, totalVol: number): number {
   const z = logMoneyness / totalVol - totalVol / 2;
-  return Math.exp(-0.5 * z * z - LOG_SQRT_TWO_PI);
+  return exp(-0.5 * z * z - LOG_SQRT_TWO_PI);
 }
 
 /** The total volatility of a normalised out-of-the-money price; NaN if the price is outside its bounds. */
@@ -142,7 +143,7 @@ function guessAt(_: unknown, i: number): number {
   const square = (i / GUESS_STEPS) ** 2;
   const miss = (h: number): number =>
     Math.log(h / (1 - h * millsRatio(-h)) / Math.expm1(square)) + 0.5 * h * h + LOG_SQRT_TWO_PI;
-  return i === 0 ? Math.exp(-LOG_SQRT_TWO_PI) : findRoot(miss, square / 8, square, 1e-6 * square) / square;
+  return i === 0 ? exp(-LOG_SQRT_TWO_PI) : findRoot(miss, square / 8, square, 1e-6 * square) / square;
 }
 
 /** Black's price is about Bachelier's at a volatility lower by ω²/24, times sinh(x/2)/(x/2) (Hagan and others, 2002). */
@@ -154,7 +155,7 @@ function lowGuess(x: number, logPrice: number): number {
 
 function bachelierGuess(x: number, logPrice: number): number {
   const table = (guesses ??= Float64Array.from({ length: GUESS_STEPS * GUESS_END + 1 }, guessAt));
-  const price = Math.exp(logPrice);
+  const price = exp(logPrice);
   if (x <= 1e-8 * price) return price / table[0];
   const square = price > 1e-30 * x ? Math.log1p(x / price) : Math.log(x) - logPrice;
   const position = Math.sqrt(square) * GUESS_STEPS;

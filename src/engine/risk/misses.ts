@@ -23,12 +23,13 @@ export function worstMiss(
   tenor: number,
   target: (logMoneyness: number) => number,
 ): Required<Misses>["wing"] {
-  return LOGITS.map((logit) => smile.quantile(logit))
-    .map((logMoneyness) => ({
-      logMoneyness,
-      vol: totalVol(smile, logMoneyness) / Math.sqrt(tenor) - target(logMoneyness),
-    }))
-    .reduce((largest, next) => (Math.abs(next.vol) > Math.abs(largest.vol) ? next : largest));
+  let worst = { logMoneyness: NaN, vol: NaN };
+  for (const logit of LOGITS) {
+    const logMoneyness = smile.quantile(logit);
+    const vol = totalVol(smile, logMoneyness, logit) / Math.sqrt(tenor) - target(logMoneyness);
+    if (logit === LOGITS[0] || Math.abs(vol) > Math.abs(worst.vol)) worst = { logMoneyness, vol };
+  }
+  return worst;
 }
 
 export function missesOf(smile: Smile, target: TargetSmile): Misses | undefined {

@@ -22,6 +22,14 @@ export class QuantileInverse {
 
   /** With `isNearEnough`, it may stop within `NEAR` of the answer, at the logit that the source saw last. */
   logit(target: number, isNearEnough = false): number {
+    const guess = this.roughLogit(target);
+    if (this.rung === 0 && !(target >= this.values[0])) return this.beyond(target, RUNGS[0]);
+    if (!(target < this.values[this.rung + 1])) return this.beyond(target, RUNGS[RUNGS.length - 1]);
+    return this.solve(target, guess, RUNGS[this.rung], RUNGS[this.rung + 1], isNearEnough ? NEAR : 0);
+  }
+
+  /** The inverse's cubic Hermite interpolant, mostly within 1e-5. NaN beyond the rungs. */
+  roughLogit(target: number): number {
     const { values, slopes, source } = this;
     const isAsBefore = values[this.rung] <= target && target < values[this.rung + 1];
     let low = isAsBefore ? this.rung : -1;
@@ -35,16 +43,13 @@ export class QuantileInverse {
       if (values[middle] <= target) low = middle;
       else high = middle;
     }
-    if (low < 0) return this.beyond(target, RUNGS[0]);
-    if (high === RUNGS.length) return this.beyond(target, RUNGS[low]);
-    this.rung = low;
-
-    // The inverse's cubic Hermite interpolant starts Newton's method within about 1e-5.
+    this.rung = Math.max(0, Math.min(low, RUNGS.length - 2));
+    if (low !== this.rung) return NaN;
     const rise = values[high] - values[low];
     const run = RUNGS[high] - RUNGS[low];
     const x = (target - values[low]) / rise;
     const bow = (1 - x) * (rise / slopes[low] - run) - x * (rise / slopes[high] - run);
-    return this.solve(target, RUNGS[low] + x * (run + (1 - x) * bow), RUNGS[low], RUNGS[high], isNearEnough ? NEAR : 0);
+    return RUNGS[low] + x * (run + (1 - x) * bow);
   }
 
   private beyond(target: number, start: number): number {

@@ -1,5 +1,5 @@
 import { QuantileInverse } from "./inverse";
-import type { QuantileFunction, Smile, Tail } from "./smile";
+import type { QuantileFunction, Samples, Smile, Tail } from "./smile";
 import { TailIntegral } from "./tail-integral";
 
 /** Any quantile function with a finite mean of e^Q, shifted so that this mean is 1 (the paper's risk neutralisation). */
@@ -43,5 +43,15 @@ export class NeutralSmile implements Smile {
 
   tailPayoff(logit: number): number {
     return logit > 0 ? this.calls.at(logit) : this.puts.at(-logit);
+  }
+
+  tailsAlong(side: -1 | 1, run: Float64Array, count: number, into: Samples): number {
+    const given = (side > 0 ? this.calls : this.puts).along(run, count, into);
+    for (let i = 0; i < given; i++) into.quantiles[i] += this.shift;
+    return given;
+  }
+
+  roughLogit(logMoneyness: number): number {
+    return this.inverse.roughLogit(logMoneyness);
   }
 }

@@ -21,6 +21,16 @@ export interface QuantileFunction {
 
   /** `Smile.tailPayoff` in closed form, from some logit outwards; NaN nearer the median. */
   farPayoff?(logit: number): number;
+
+  /** Where that is quicker than one by one: Q and dQ/dt on one side, at the first `count` distances of a run (see `odds.ts`). */
+  quantilesAlong?(side: -1 | 1, run: Float64Array, count: number, into: Samples): void;
+}
+
+/** A smile's values along a run of logits. */
+export interface Samples {
+  readonly quantiles: Float64Array;
+  readonly slopes: Float64Array;
+  readonly payoffs: Float64Array;
 }
 
 /**
@@ -39,6 +49,12 @@ export interface Smile extends QuantileFunction {
    * E[1 − S/K | S < K] for t ≤ 0, and E[S/K − 1 | S > K] for t > 0. Unlike the price, it never underflows.
    */
   tailPayoff(logit: number): number;
+
+  /** Where that is quicker than one by one: `quantilesAlong` with the tail payoffs. It returns how many it has given. */
+  tailsAlong?(side: -1 | 1, run: Float64Array, count: number, into: Samples): number;
+
+  /** A logit that is mostly as near as `nearLogit`'s, and takes no evaluation; NaN far out. */
+  roughLogit?(logMoneyness: number): number;
 }
 
 /** Far out, |Q| ~ slope · l^(1/shape), where l is minus the log of the tail probability. */

@@ -6,6 +6,7 @@
 import { copyOf, doubles } from "../numerics/doubles";
 import { logistic } from "../numerics/logistic";
 import { findMinimum } from "../numerics/roots";
+import { oddsAlong } from "../smile/odds";
 import { logTailMean } from "../smile/pricing";
 import { type Smile, type Tail, compareTails } from "../smile/smile";
 import type { Slice } from "./slice";
@@ -39,9 +40,23 @@ function scanRange(smile: Smile): [number, number] {
 const scans = new WeakMap<Smile, Float64Array>();
 
 function scanOf(smile: Smile, first: number, last: number): Float64Array {
-  const distances = scans.get(smile) ?? doubles(LOGITS.length);
+  const distances = scans.get(smile) ?? bodyScan(smile);
   scans.set(smile, distances);
   for (let i = first; i <= last; i++) distances[i] ||= tailDistance(smile, LOGITS[i]);
+  return distances;
+}
+
+const RUN = oddsAlong(DISTANCES);
+const [quantiles, slopes, payoffs] = [0, 1, 2].map(() => new Float64Array(DISTANCES.length));
+
+/** The tail distances that a smile can give at one go, and zeros for the rest. */
+function bodyScan(smile: Smile): Float64Array {
+  const distances = doubles(LOGITS.length);
+  for (const side of [-1, 1] as const) {
+    const count = smile.tailsAlong?.(side, RUN, DISTANCES.length, { quantiles, slopes, payoffs }) ?? 0;
+    for (let i = 0; i < count; i++)
+      distances[DISTANCES.length + side * (i + 1)] = Math.abs(quantiles[i] + Math.log1p(side * payoffs[i]));
+  }
   return distances;
 }
 

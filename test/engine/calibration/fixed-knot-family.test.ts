@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Pricer, strikesAt } from "../../../src/engine/calibration/families/family";
 import { FixedKnotFamily } from "../../../src/engine/calibration/families/fixed-knot-family";
+import { knotLadder } from "../../../src/engine/calibration/penalties/growth";
 import { NormalEquations } from "../../../src/engine/numerics/normal-equations";
 import { buildSmile } from "../../../src/engine/smile/build";
 import { otmPrice } from "../../../src/engine/smile/pricing";
@@ -38,6 +39,19 @@ test("prices and tail distances are those of the exact smile, to six digits in t
       expectRelative(family.price(smile.quantile(logit)), otmPrice(smile, smile.quantile(logit)), tolerance);
       expectRelative(Math.exp(family.logDistance(logit)), tailDistance(smile, logit), tolerance);
     }),
+  );
+});
+
+test("a ladder's tail distances are those of its rungs, on the nodes and off them", () => {
+  fc.assert(
+    fc.property(vectors, fc.array(between(-15, 15), { maxLength: 5 }), (vector, others) => {
+      loaded(vector);
+      const ladder = Float64Array.of(...knotLadder(STANDARD), ...others).sort();
+      const found = new Float64Array(ladder.length + 2);
+      family.logDistances(ladder, found, 2);
+      expect([...found]).toEqual([0, 0, ...[...ladder].map((logit) => expect.closeTo(family.logDistance(logit), 12))]);
+    }),
+    { numRuns: 20 },
   );
 });
 

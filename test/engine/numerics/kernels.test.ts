@@ -1,11 +1,35 @@
 import fc from "fast-check";
 import { BetaDistribution } from "../../../src/engine/numerics/beta";
 import { normalCdf, normalQuantile } from "../../../src/engine/numerics/normal";
-import { integrate } from "../../../src/engine/numerics/quadrature";
+import { exp } from "../../../src/engine/numerics/exponential";
+import { PanelRule, integrate, panelRemainder } from "../../../src/engine/numerics/quadrature";
 import { seededRandom } from "../../../src/engine/numerics/random";
 import { findMinimum, findRoot } from "../../../src/engine/numerics/roots";
 import { between, expectRelative, logBetween } from "../../support/smiles";
 import { median } from "../../../src/engine/numerics/statistics";
+
+test("the tabled exponential is within four units of the last place, and keeps the ends", () => {
+  fc.assert(
+    fc.property(fc.oneof(between(-705, 705), between(-2, 2)), (x) =>
+      expectRelative(exp(x), Math.exp(x), 4 * Number.EPSILON),
+    ),
+    { numRuns: 5000 },
+  );
+  expect([0, -Infinity, -800, 800, Infinity, NaN].map(exp)).toEqual([1, 0, 0, Infinity, Infinity, NaN]);
+});
+
+test.each([10, 12, 16])("a panel of %i points misses an integral by less than it estimates", (points) => {
+  const rule = new PanelRule(points);
+  const coefficients = new Float64Array(points + 1);
+  fc.assert(
+    fc.property(between(0.1, 3), between(-1, 1), (rate, x) => {
+      const samples = rule.nodes.map((node) => Math.exp(rate * (node - 1)));
+      const estimate = rule.integrate(samples, coefficients, 0);
+      const miss = panelRemainder(coefficients, 0, points, x) + Math.expm1(rate * (x - 1)) / rate;
+      expect(Math.abs(miss)).toBeLessThan(estimate / 10 + 1e-14);
+    }),
+  );
+});
 
 test("the normal distribution has its tabled values, and the quantile inverts it", () => {
   expectRelative(normalCdf(1.959963984540054), 0.975, 1e-15);

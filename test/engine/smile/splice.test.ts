@@ -2,7 +2,8 @@ import fc from "fast-check";
 import { softplus } from "../../../src/engine/numerics/logistic";
 import { integrate } from "../../../src/engine/numerics/quadrature";
 import { buildSmile } from "../../../src/engine/smile/build";
-import { cdf, density, optionPrice, otmPrice, survival, totalVol } from "../../../src/engine/smile/pricing";
+import { oddsAlong } from "../../../src/engine/smile/odds";
+import { cdf, density, optionPrice, otmPrice, otmPrices, survival, totalVol } from "../../../src/engine/smile/pricing";
 import reference from "../../fixtures/reference/smiles.json";
 import { anySplice, between, expectRelative, logBetween, spliceOfRow } from "../../support/smiles";
 
@@ -83,6 +84,38 @@ describe("for any valid parameters", () => {
         expectRelative(smile.tailPayoff(logit), expected, 1e-10);
       }),
       { numRuns: 50 },
+    );
+  });
+
+  test("a run of logits has the values that each has alone", () => {
+    const distances = fc.array(between(1e-3, 5), { minLength: 1 }).map((list) => list.sort((a, b) => a - b));
+    fc.assert(
+      fc.property(smiles, fc.constantFrom(-1, 1), distances, (smile, side, list) => {
+        const [quantiles, slopes, payoffs] = [0, 1, 2].map(() => new Float64Array(list.length));
+        const count = smile.tailsAlong(side, oddsAlong(list), list.length, { quantiles, slopes, payoffs });
+        fc.pre(count > 0);
+        list.slice(0, count).forEach((distance, i) => {
+          expect([quantiles[i], slopes[i]]).toEqual([
+            smile.quantile(side * distance),
+            smile.quantileSlope(side * distance),
+          ]);
+          expectRelative(payoffs[i], smile.tailPayoff(side * distance), 1e-13);
+        });
+      }),
+    );
+  });
+
+  test("a run of strikes has the prices that each has alone, however many and however far", () => {
+    fc.assert(
+      fc.property(smiles, fc.integer({ min: 1, max: 300 }), logBetween(0.1, 50), (smile, count, reach) => {
+        const places = Float64Array.from({ length: count }, (_, i) =>
+          smile.quantile(reach * ((2 * i + 1) / count - 1)),
+        );
+        fc.pre(places[0] > -200);
+        const prices = otmPrices(smile, places);
+        const misses = places.map((place, i) => Math.abs(prices[i] / otmPrice(smile, place) - 1));
+        expect(Math.max(...misses)).toBeLessThan(1e-8);
+      }),
     );
   });
 

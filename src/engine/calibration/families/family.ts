@@ -1,3 +1,4 @@
+import { exp } from "../../numerics/exponential";
 import { copyOf, doubles } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { buildSmile } from "../../smile/build";
@@ -12,20 +13,21 @@ export interface Solved {
 
 const built = new WeakMap<SmileParameters, Smile>();
 
-/** The smile is built when it is first asked for, and once for each object of parameters, which must not change. */
-export function solved(given: SmileParameters | (() => SmileParameters)): Solved {
-  let parameters: SmileParameters | undefined;
-  const read = () => (parameters ??= typeof given === "function" ? given() : given);
-  return {
-    get parameters() {
-      return read();
-    },
-    get smile() {
-      if (!built.has(read())) built.set(read(), buildSmile(read()));
-      return built.get(read())!;
-    },
-  };
+class LazySolved implements Solved {
+  constructor(private given: SmileParameters | (() => SmileParameters)) {}
+
+  get parameters(): SmileParameters {
+    return typeof this.given === "function" ? (this.given = this.given()) : this.given;
+  }
+
+  get smile(): Smile {
+    const { parameters } = this;
+    return built.get(parameters) ?? built.set(parameters, buildSmile(parameters)).get(parameters)!;
+  }
 }
+
+/** The smile is built when it is first asked for, and once for each object of parameters, which must not change. */
+export const solved = (given: SmileParameters | (() => SmileParameters)): Solved => new LazySolved(given);
 
 /** Where prices are asked for. Runs of rising strikes are quickest. */
 export interface Strikes {
@@ -36,7 +38,7 @@ export interface Strikes {
 
 export function strikesAt(logMoneyness: ArrayLike<number>): Strikes {
   const levels = doubles(logMoneyness.length);
-  for (let i = 0; i < levels.length; i++) levels[i] = Math.exp(logMoneyness[i]);
+  for (let i = 0; i < levels.length; i++) levels[i] = exp(logMoneyness[i]);
   return { logMoneyness: copyOf(logMoneyness), levels };
 }
 
@@ -95,6 +97,11 @@ export abstract class Family extends Pricer {
    * for what must rise with tenor for the tails' limits to be in order: the log of the slope, for exponential tails.
    */
   abstract logDistance(logit: number, gradient?: Float64Array): number;
+
+  /** The same at each rung of a ladder, written from `at` on. */
+  logDistances(ladder: Float64Array, into: Float64Array, at: number): void {
+    for (let k = 0; k < ladder.length; k++) into[at + k] = this.logDistance(ladder[k]);
+  }
 
   abstract parameters(): SmileParameters;
 

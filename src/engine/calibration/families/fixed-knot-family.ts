@@ -79,6 +79,21 @@ export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
     return Math.log(distance);
   }
 
+  /** Most rungs are nodes, where nothing need be interpolated. */
+  override logDistances(ladder: Float64Array, into: Float64Array, at: number): void {
+    for (let k = 0, i = 0; k < ladder.length; k++) {
+      const { sign, last, nodes, reaches, prices, weights } = ladder[k] > 0 ? this.right : this.left;
+      const distance = Math.abs(ladder[k]);
+      i = Math.min(i, last);
+      while (i > 0 && nodes.logits[i] > distance) i--;
+      while (i < last && nodes.logits[i] < distance) i++;
+      into[at + k] =
+        nodes.logits[i] === distance
+          ? Math.log(reaches[i] + sign * (this.shift + Math.log1p((sign * prices[i]) / weights[i])))
+          : this.logDistance(ladder[k]);
+    }
+  }
+
   protected fillGradient(half: HalfSpline, weight: number, gradient: Float64Array): void {
     const byShift = weight * half.sign * half.terms[1];
     for (let i = 0; i < this.size; i++) gradient[i] = byShift * this.shiftGradient[i];

@@ -1,3 +1,4 @@
+import { exp } from "../../numerics/exponential";
 import { softplusInverse } from "../../numerics/logistic";
 import { lastAtMost } from "../../numerics/roots";
 import { oddsAt, otherRate, otherY, ownRate, ownY, tailProbability } from "../../smile/odds";
@@ -53,8 +54,8 @@ export class HalfGrid extends Half {
     let floor = 0;
     const lastRise = sign > 0 ? this.lastRise() : 0;
     for (let region = 0; region < MAX_REGIONS; region++) {
-      const ownKink = softplusInverse(Math.exp(own.ends[m]));
-      const otherKink = n === 0 ? Infinity : -softplusInverse(Math.exp(other.ends[n - 1]));
+      const ownKink = softplusInverse(exp(own.ends[m]));
+      const otherKink = n === 0 ? Infinity : -softplusInverse(exp(other.ends[n - 1]));
       const kink = Math.min(ownKink, otherKink);
       this.firstNode[region] = node;
       this.ownSegment[region] = m;
@@ -86,14 +87,14 @@ export class HalfGrid extends Half {
     const m = this.ownSegment[this.regionOf[node]];
     const n = this.otherSegment[this.regionOf[node]];
     const reach = own.offsets[m] + own.term(m, ownY(odds)) - other.offsets[n] - other.term(n, otherY(odds));
-    this.weight = Math.exp(this.sign * reach) * tailProbability(odds);
+    this.weight = exp(this.sign * reach) * tailProbability(odds);
     return reach;
   }
 
   /** The distance up to which a knot with a slope of 1 or more could lift the right side's weight again. */
   private lastRise(): number {
     const { own } = this;
-    for (let m = own.segments - 2; m >= 0; m--) if (own.logSlope(m, own.ends[m]) >= 0) return Math.exp(own.ends[m]);
+    for (let m = own.segments - 2; m >= 0; m--) if (own.logSlope(m, own.ends[m]) >= 0) return exp(own.ends[m]);
     return 0;
   }
 
@@ -135,7 +136,7 @@ export class HalfGrid extends Half {
     const otherDecay = (other.powers[n] - 1) * otherRate(odds);
     const slope = ownSlope + otherSlope;
     const reach = own.offsets[m] + ownTerm - other.offsets[n] - otherTerm;
-    const weight = Math.exp(sign * reach) * v;
+    const weight = exp(sign * reach) * v;
     const fall = (-weight * (1 - v)) / slope;
     const curvature = ownSlope * (ownGrowth + v) - otherSlope * (otherDecay + 1 - v);
     this.distances[node] = distance;
@@ -174,7 +175,7 @@ export class HalfGrid extends Half {
   protected tailPrice(extraReach: number): number {
     const slope = this.slopes[this.last];
     const decay = 1 - this.sign * slope;
-    return (slope * this.weights[this.last] * Math.exp((-decay * extraReach) / slope)) / decay;
+    return (slope * this.weights[this.last] * exp((-decay * extraReach) / slope)) / decay;
   }
 
   protected tailTerms(extraReach: number): void {

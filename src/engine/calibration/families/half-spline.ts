@@ -3,7 +3,7 @@
  * are its segments, and it works against x = log l. The root drops out of a price's gradient, ∂P/∂θ = ∫ S·v·l·∂R/∂θ dx.
  * The terms are 1; the partial mean; the gradients in y at the segment's two knots; those in the other centre's y and power.
  */
-import { meanOfExp, momentOfExp } from "../../numerics/exponential";
+import { exp, meanOfExp, momentOfExp } from "../../numerics/exponential";
 import { lastAtMost } from "../../numerics/roots";
 import { oddsAt, otherY, ownL, ownY } from "../../smile/odds";
 import { Half, STRIDE } from "./half";
@@ -28,7 +28,7 @@ class Nodes {
       return (positions[i >> 1] + positions[(i + 1) >> 1]) / 2;
     });
     const l = (this.l = this.x.map(Math.exp));
-    const v = (this.v = l.map((each) => Math.exp(-each)));
+    const v = (this.v = l.map((each) => exp(-each)));
     const other = v.map((each) => -Math.log1p(-each));
     this.logits = l.map((each, i) => (i === 0 ? 0 : each - other[i]));
     this.otherLogs = other.map((each, i) => (i === 0 ? 0 : Math.log(each / Math.LN2)));
@@ -86,18 +86,18 @@ export class HalfSpline extends Half {
     const { sign, last, reaches, weights, prices, rises, otherRises, fades, bends, powers, factors, state } = this;
     const { x, l, v, otherLogs, otherRates, otherBends } = this.nodes;
     const first = this.own + 1;
-    const otherPower = (state.otherPower = Math.exp(vector[this.other]));
-    const otherScale = Math.exp(vector[this.other + 1]) * Math.LN2;
+    const otherPower = (state.otherPower = exp(vector[this.other]));
+    const otherScale = exp(vector[this.other + 1]) * Math.LN2;
     const otherLimit = (state.otherLimit = otherScale / otherPower);
-    const tailSlope = (state.tailSlope = Math.exp(vector[first + this.knots - 1]));
+    const tailSlope = (state.tailSlope = exp(vector[first + this.knots - 1]));
     if (!(sign * tailSlope < 1 && otherPower < LARGEST_POWER)) return false;
 
     let height = 0;
-    rises[0] = Math.exp(vector[first]) * Math.LN2;
+    rises[0] = exp(vector[first]) * Math.LN2;
     for (let m = 0, i = 0; i < last; m++, i += 2) {
       const h = x[i + 1] - x[i];
       const z = h + (vector[first + m + 1] - vector[first + m]) / 2;
-      const factor = (factors[m] = Math.exp(z));
+      const factor = (factors[m] = exp(z));
       const step = h * meanOfExp(z, factor);
       if (!(Math.abs((powers[m] = z / h)) < LARGEST_POWER)) return false;
       reaches[i + 1] = height += step * rises[i];
@@ -106,10 +106,10 @@ export class HalfSpline extends Half {
       rises[i + 2] = factor * rises[i + 1];
     }
     for (let i = 0; i <= last; i++) {
-      const fade = (fades[i] = Math.exp(otherPower * otherLogs[i]));
+      const fade = (fades[i] = exp(otherPower * otherLogs[i]));
       otherRises[i] = otherScale * fade * otherRates[i];
       reaches[i] = i === 0 ? 0 : reaches[i] + otherLimit * (1 - fade);
-      weights[i] = Math.exp(sign * reaches[i]) * v[i];
+      weights[i] = exp(sign * reaches[i]) * v[i];
       bends[i] = weights[i] * (l[i] / (rises[i] + otherRises[i]) - sign);
     }
 
@@ -208,10 +208,10 @@ export class HalfSpline extends Half {
     if (i === this.last) reach += state.tailSlope * (ownL(odds) - nodes.l[i]);
     else {
       const step = ownY(odds) - nodes.x[i];
-      const fade = Math.exp(state.otherPower * (otherY(odds) - nodes.x[0]));
+      const fade = exp(state.otherPower * (otherY(odds) - nodes.x[0]));
       reach += this.rises[i] * step * meanOfExp(this.powers[i >> 1] * step) + state.otherLimit * (this.fades[i] - fade);
     }
-    this.weight = Math.exp(this.sign * reach - ownL(odds));
+    this.weight = exp(this.sign * reach - ownL(odds));
     return reach;
   }
 
@@ -225,7 +225,7 @@ export class HalfSpline extends Half {
   }
 
   protected tailPrice(extraReach: number): number {
-    return this.prices[this.last] * Math.exp(extraReach * (this.sign - 1 / this.state.tailSlope));
+    return this.prices[this.last] * exp(extraReach * (this.sign - 1 / this.state.tailSlope));
   }
 
   protected tailTerms(extraReach: number): void {

@@ -1,4 +1,5 @@
 /** What each model hands to the solver, and the steps towards it that models share. */
+import { listOf } from "../../numerics/lists";
 import { type Limits, minimise } from "../../numerics/least-squares";
 import type { Task } from "../../task";
 import { heldMember } from "../families/held";
@@ -35,7 +36,7 @@ export function* fitInTurn<Fit>(
   fitOne: (targets: QuoteTargets, neighbour: Neighbour<Fit> | undefined) => Fit | undefined,
   order: readonly number[] = [...curves.keys()],
 ): Task<(Fit | undefined)[]> {
-  const fits = curves.map((): Fit | undefined => undefined);
+  const fits = listOf(curves, (): Fit | undefined => undefined);
   for (const [done, j] of order.entries()) {
     yield { stage: "Fitting expiries", done, total: curves.length };
     const gap = (other: number) => Math.abs(Math.log(curves[other]?.varianceTime / curves[j].varianceTime));

@@ -1,4 +1,5 @@
 /** `model=auto`: a splice on fixed knots, under a roughness penalty and the pull of its neighbours. */
+import { listOf } from "../../numerics/lists";
 import type { Limits } from "../../numerics/least-squares";
 import { FAR, type FixedKnots, STANDARD } from "../../smile/splice/fixed-knots";
 import type { Task } from "../../task";
@@ -209,7 +210,7 @@ export function* smoothPlan(curves: readonly QuoteTargets[], settings: Calibrati
   const fits = yield* fitInTurn(curves, fitOne, order);
   if (!calendar) return { members: fits };
 
-  const members = fits.map((fit, j) => {
+  const members = listOf(fits, (fit, j) => {
     const near = fits.findLastIndex((other, i) => other && i < j);
     const before = fits[near]?.family;
     if (!fit || before?.knots !== fit.family.knots) return fit;

@@ -26,8 +26,10 @@ interface Wall {
   readonly logit: number;
   lift: number;
   /** By how much the families' own prices overstate the rise there, once the exact smiles have shown it. */
-  error?: number;
+  error: number;
 }
+
+const wallAt = (logit: number): Wall => ({ logit, lift: 0, error: 0 });
 
 interface Gap {
   readonly near: number;
@@ -79,16 +81,17 @@ export class CalendarOrder implements Constraint {
   }
 
   tighten(problem: Problem): boolean {
-    const failing = this.gapsOf(problem).filter((gap) => {
-      const width = gapWidth(problem, gap.near);
-      const least = 2 * KEPT_MARGIN * gap.margin;
-      const isHeld = gap.walls.every((_, k) => this.rise(problem, gap, k) >= least * width);
-      const troughs = this.troughs(problem, gap, least * width);
+    let fails = false;
+    for (const gap of this.gapsOf(problem)) {
+      const least = 2 * KEPT_MARGIN * gap.margin * gapWidth(problem, gap.near);
+      let isHeld = true;
+      for (let k = 0; k < gap.walls.length; k++) isHeld &&= this.rise(problem, gap, k) >= least;
+      const troughs = this.troughs(problem, gap, least);
       if (!isHeld) this.press(problem, gap);
-      for (const logit of troughs) gap.walls.push({ logit, lift: 0 });
-      return !isHeld || troughs.length > 0;
-    });
-    return failing.length > 0;
+      for (const logit of troughs) gap.walls.push(wallAt(logit));
+      fails ||= !isHeld || troughs.length > 0;
+    }
+    return fails;
   }
 
   *verify(problem: Problem, smiles: readonly Solved[]): Task<boolean> {
@@ -107,7 +110,7 @@ export class CalendarOrder implements Constraint {
         let logit = worst;
         const isWall = () => walls.some((wall) => wall.logit === logit);
         while (isWall() && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
-        if (!isWall()) walls.push({ logit, lift: 0 });
+        if (!isWall()) walls.push(wallAt(logit));
         const distance = (j: number) => (Number.isFinite(worst) ? tailDistance(smiles[j].smile, worst) : NaN);
         const exact = Math.log(distance(near + 1) / distance(near));
         for (const wall of walls.filter((each) => each.logit === worst)) {
@@ -120,20 +123,28 @@ export class CalendarOrder implements Constraint {
   }
 
   private gapsOf(problem: Problem): Gap[] {
-    const { members } = problem;
     this.growth.update(problem);
-    return (this.gaps ??= members.slice(1).flatMap(({ family }, near) => {
-      if (family.size + members[near].family.size === 0) return [];
+    return (this.gaps ??= this.firstGaps(problem));
+  }
+
+  private firstGaps(problem: Problem): Gap[] {
+    const { members } = problem;
+    const { margin, stiffness = STIFFNESS, beyond = [] } = this.options;
+    const gaps: Gap[] = [];
+    for (let near = 0; near + 1 < members.length; near++) {
+      if (members[near].family.size + members[near + 1].family.size === 0) continue;
       const width = gapWidth(problem, near);
-      const walls = [...this.growth.ladder, ...(this.options.beyond ?? [])].map((logit) => ({ logit, lift: 0 }));
-      const shown = Math.max(LEAST_SHOWN, Math.min(riseAt(problem, near, 0) / width, 1));
-      const margin = this.options.margin ?? GROWTH_MARGIN * shown;
-      return { near, walls, margin, stiffness: ((this.options.stiffness ?? STIFFNESS) * width) / (width + NARROW_GAP) };
-    }));
+      const walls: Wall[] = [];
+      for (const logit of this.growth.ladder) walls.push(wallAt(logit));
+      for (const logit of beyond) walls.push(wallAt(logit));
+      const asked = margin ?? GROWTH_MARGIN * Math.max(LEAST_SHOWN, Math.min(riseAt(problem, near, 0) / width, 1));
+      gaps.push({ near, walls, margin: asked, stiffness: (stiffness * width) / (width + NARROW_GAP) });
+    }
+    return gaps;
   }
 
   private rise(problem: Problem, { near, walls }: Gap, k: number): number {
-    const { logit, error = 0 } = walls[k];
+    const { logit, error } = walls[k];
     return (k < this.growth.ladder.length ? this.growth.rise(near, k) : riseAt(problem, near, logit)) - error;
   }
 

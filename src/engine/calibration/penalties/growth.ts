@@ -1,7 +1,7 @@
 import { doubles } from "../../numerics/doubles";
 import type { FixedKnots } from "../../smile/splice/fixed-knots";
 import { nodesAt } from "../families/half-spline";
-import type { Problem } from "../problem";
+import type { Member, Problem } from "../problem";
 
 /**
  * The growth of the tail distance from each expiry to the next (see `surface/order.ts`), on a ladder of logits that
@@ -13,7 +13,7 @@ export class Growth {
   private version = -1;
   /** Each member's log tail distances, end to end. */
   private distances = doubles(0);
-  private parts: (readonly [near: Float64Array, far: Float64Array])[] = [];
+  private readonly parts: Record<"near" | "far", Float64Array>[] = [];
 
   constructor(readonly ladder: Float64Array) {}
 
@@ -21,19 +21,23 @@ export class Growth {
   update({ members, version, equations }: Problem): void {
     if (version === this.version) return;
     const { ladder } = this;
-    if (this.distances.length === 0) {
-      const sizes = members.map(({ family }) => family.size);
-      this.distances = doubles(members.length * ladder.length);
-      const row = (this.row = doubles(2 * Math.max(...sizes)));
-      this.parts = sizes.slice(1).map((far, j) => [row.subarray(0, sizes[j]), row.subarray(sizes[j], sizes[j] + far)]);
-    }
+    if (this.distances.length === 0) this.layOut(members);
     for (let j = 0; j < members.length; j++) {
       const { family } = members[j];
       // A member without unknowns is read once.
       if (!equations.moving[j] || (family.size === 0 && this.version > 0)) continue;
-      for (let k = 0; k < ladder.length; k++) this.distances[j * ladder.length + k] = family.logDistance(ladder[k]);
+      family.logDistances(ladder, this.distances, j * ladder.length);
     }
     this.version = version;
+  }
+
+  private layOut(members: readonly Member[]): void {
+    this.distances = doubles(members.length * this.ladder.length);
+    const row = (this.row = doubles(2 * members.reduce((most, { family }) => Math.max(most, family.size), 0)));
+    for (let j = 1; j < members.length; j++) {
+      const near = members[j - 1].family.size;
+      this.parts.push({ near: row.subarray(0, near), far: row.subarray(near, near + members[j].family.size) });
+    }
   }
 
   /** The log of the tail distance's ratio at a rung. Over the gap's `width` it is the growth. */
@@ -44,7 +48,7 @@ export class Growth {
 
   /** The rise at any logit, whose gradient it leaves in `row`. */
   differentiate({ members }: Problem, near: number, logit: number): number {
-    const [nearPart, farPart] = this.parts[near];
+    const { near: nearPart, far: farPart } = this.parts[near];
     const rise =
       members[near + 1].family.logDistance(logit, farPart) - members[near].family.logDistance(logit, nearPart);
     for (let i = 0; i < nearPart.length; i++) nearPart[i] = -nearPart[i];

@@ -24,9 +24,9 @@ export class Forms {
 
   /** Adds z = √weight·Σ factor·vector[index]. An index may come twice. */
   add(weight: number, terms: readonly Term[]): this {
-    for (const [index, factor] of terms) {
-      this.indices.push(index);
-      this.factors.push(Math.sqrt(weight) * factor);
+    for (const term of terms) {
+      this.indices.push(term[0]);
+      this.factors.push(Math.sqrt(weight) * term[1]);
     }
     this.starts.push(this.indices.length);
     return this;
@@ -48,26 +48,33 @@ export interface Anchor {
 
 /** The cost of some forms in a family's vector less an anchor's. `weight` multiplies each z². */
 export class Pull implements Penalty {
+  private readonly offset?: Float64Array;
+  private readonly follows?: Family;
+
   constructor(
     private readonly family: Family,
     private readonly forms: Forms,
     public weight = 1,
-    private readonly anchor: Anchor = {},
-  ) {}
+    anchor: Anchor = {},
+  ) {
+    this.offset = anchor.offset;
+    this.follows = anchor.follows;
+  }
 
   evaluate(equations?: NormalEquations, start = 0): number {
     const { starts, indices, factors, limit } = this.forms;
-    const { offset, follows } = this.anchor;
+    const { offset, weight } = this;
     const { vector } = this.family;
+    const followed = this.follows?.vector;
     let sum = 0;
     let product = 1;
     for (let form = 0; form + 1 < starts.length; form++) {
       let value = 0;
       for (let k = starts[form]; k < starts[form + 1]; k++) {
         const i = indices[k];
-        value += factors[k] * (vector[i] - (offset ? offset[i] : 0) - (follows ? follows.vector[i] : 0));
+        value += factors[k] * (vector[i] - (offset ? offset[i] : 0) - (followed ? followed[i] : 0));
       }
-      const square = this.weight * value * value;
+      const square = weight * value * value;
       sum += square;
       product *= 1 + square / limit;
       if (equations) this.addRow(equations, start, form, value, 1 / (1 + square / limit));
@@ -78,7 +85,7 @@ export class Pull implements Penalty {
   private addRow(equations: NormalEquations, start: number, form: number, value: number, share: number): void {
     const { matrix, bases, gradient } = equations;
     const { starts, indices, factors } = this.forms;
-    const back = this.anchor.follows?.size ?? 0;
+    const back = this.follows?.size ?? 0;
     for (let a = starts[form]; a < starts[form + 1]; a++) {
       const row = start + indices[a];
       const factor = share * this.weight * factors[a];

@@ -1,4 +1,6 @@
 /** What a splice on fixed knots is asked besides its quotes: to be smooth in itself, and like other smiles. */
+import { exp } from "../../numerics/exponential";
+import { listOf } from "../../numerics/lists";
 import { doubles } from "../../numerics/doubles";
 import { logistic } from "../../numerics/logistic";
 import type { FixedKnots } from "../../smile/splice/fixed-knots";
@@ -55,18 +57,19 @@ const [yielding, unyielding] = [BEND.limit, Infinity].map((limit) => perKnots((k
 
 /** `firmness` multiplies the weights. Without `yields` no bend is let stand: for prices whose noise is unknown. */
 export function roughness(family: FixedKnotFamily, firmness: number, yields: boolean): Pull[] {
-  return (yields ? yielding : unyielding)(family.knots).map((forms) => new Pull(family, forms, firmness));
+  return listOf((yields ? yielding : unyielding)(family.knots), (forms) => new Pull(family, forms, firmness));
 }
 
 /** Adds ∫ share(l)·(dy/dx)² dl across both sides: a difference in shape, for which width alone does not count. */
 function addShape(forms: Forms, knots: FixedKnots, share: (l: number, side: number) => number = () => 1): Forms {
-  knots.positions.forEach((x, side) => {
+  for (const side of [0, 1]) {
+    const x = knots.positions[side];
     const first = knots.starts[side] + 1;
     for (let m = 0; m + 1 < x.length; m++) {
-      const weight = (share(Math.exp(x[m + 1]), side) * Math.exp(x[m])) / (x[m + 1] - x[m]);
+      const weight = (share(exp(x[m + 1]), side) * exp(x[m])) / (x[m + 1] - x[m]);
       forms.add(weight, difference(first + m, first + m + 1));
     }
-  });
+  }
   return forms;
 }
 
@@ -104,7 +107,8 @@ export function likeNeighbour(
 export function likePrevious(family: FixedKnotFamily, offset: Float64Array, beyond: readonly number[]): Penalty {
   const { weight, limit, fade } = PREVIOUS;
   const forms = addShape(new Forms(), family.knots, (l, side) => logistic((l - beyond[side]) / fade));
-  const [whole, eased] = [0, 1].map(() => new Pull(family, forms, weight, { offset }));
+  const whole = new Pull(family, forms, weight, { offset });
+  const eased = new Pull(family, forms, weight, { offset });
   return {
     evaluate(equations, start) {
       const unlike = whole.evaluate() / limit;

@@ -2,7 +2,8 @@
  * What a smile costs against volatilities that are wanted of it. They have no spreads and no outliers, so the residuals
  * are plain ones in the log of the price, in units of a tolerance in volatility that widens away from the money.
  */
-import { copyOf, doubles } from "../../numerics/doubles";
+import { exp } from "../../numerics/exponential";
+import { doubles } from "../../numerics/doubles";
 import { logitOf } from "../../numerics/logistic";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { lastAtMost } from "../../numerics/roots";
@@ -53,12 +54,10 @@ export function targetPoints({ curve, varianceTime, firm = [], slack = 1 }: Targ
     tolerance: looseness * share * vol * blackVega(logMoneyness, vol),
   });
   const least = SPACING.least * (SPACING.size / size) ** 2;
-  const points = [
-    pointAt(0, atm, slack > 1 && firm.length === 0 ? slack : FIRM.vol),
-    ...firm.map((place) => pointAt(place, curve(place), FIRM.vol)),
-  ];
+  const money = pointAt(0, atm, slack > 1 && firm.length === 0 ? slack : FIRM.vol);
+  const points = [money];
   for (const side of [-1, 1]) {
-    let [reach, distance, pace, price] = [0, (-side * atm) / 2, atm, points[0].price];
+    let [reach, distance, pace, price] = [0, (-side * atm) / 2, atm, money.price];
     for (let count = 0; distance < REACH.furthest && count < SPACING.mostPoints; count++) {
       // The spacing matters little, so each step goes at the pace of the last one instead of solving for its place.
       const step = pace * Math.max(least, SPACING.growth * distance);
@@ -70,45 +69,61 @@ export function targetPoints({ curve, varianceTime, firm = [], slack = 1 }: Targ
       const point = pointAt(side * reach, vol, slack * (1 + 4 * Math.max(0, reach / vol - REACH.core) ** 2));
       if (!(Math.log(point.price / price) < -LEAST_FALL * Math.min(1, reach / vol))) break;
       pace = Math.min(step / Math.max(reached - distance, 1e-9), 3 * pace);
-      [distance, price] = [reached, point.price];
+      distance = reached;
+      price = point.price;
       points.push(point);
     }
+    if (side < 0) points.reverse();
   }
-  return points.sort((first, second) => first.logMoneyness - second.logMoneyness);
+  if (firm.length === 0) return points;
+  return [...points, ...firm.map((place) => pointAt(place, curve(place), FIRM.vol))].sort(
+    (first, second) => first.logMoneyness - second.logMoneyness,
+  );
 }
 
 /** Roughly the law that has these prices: their slopes are probabilities. Points that would make those fall are left out. */
 export function lawThrough(points: readonly TargetPoint[]): Pick<QuantileFunction, "quantileSlope"> {
   const [places, logits]: number[][] = [[], []];
   for (let i = 1; i < points.length; i++) {
-    const [left, right] = [points[i - 1], points[i]];
+    const left = points[i - 1];
+    const right = points[i];
     const place = (left.logMoneyness + right.logMoneyness) / 2;
     const fall = Math.log(right.price / left.price) / (right.logMoneyness - left.logMoneyness);
-    const tail = Math.abs(fall) * Math.sqrt(left.price * right.price) * Math.exp(-place);
+    const tail = Math.abs(fall) * Math.sqrt(left.price * right.price) * exp(-place);
     const logit = -Math.sign(place) * logitOf(tail);
     if (!(logit > (logits.at(-1) ?? -Infinity) + 0.02)) continue;
     places.push(place);
     logits.push(logit);
   }
-  const middles = logits.slice(1).map((logit, i) => (logit + logits[i]) / 2);
-  const slopes = logits.slice(1).map((logit, i) => (places[i + 1] - places[i]) / (logit - logits[i]));
+  const [middles, logSlopes]: number[][] = [[], []];
+  for (let i = 1; i < logits.length; i++) {
+    middles.push((logits[i] + logits[i - 1]) / 2);
+    logSlopes.push(Math.log((places[i] - places[i - 1]) / (logits[i] - logits[i - 1])));
+  }
   return {
     quantileSlope(logit) {
       const i = Math.max(0, Math.min(lastAtMost(middles, logit), middles.length - 2));
       const share = Math.max(0, Math.min((logit - middles[i]) / (middles[i + 1] - middles[i]), 1));
-      return slopes[i] * (slopes[i + 1] / slopes[i]) ** share;
+      return exp(logSlopes[i] + share * (logSlopes[i + 1] - logSlopes[i]));
     },
   };
 }
 
 export function pointPenalty(family: Family, points: readonly TargetPoint[]): Penalty {
-  const { logMoneyness, levels } = strikesAt(points.map((point) => point.logMoneyness));
+  const [places, mids, halfSpreads, weights] = [0, 1, 2, 3].map(() => doubles(points.length));
+  for (let i = 0; i < points.length; i++) {
+    places[i] = points[i].logMoneyness;
+    mids[i] = points[i].price;
+    halfSpreads[i] = points[i].tolerance;
+    weights[i] = 1 / points[i].tolerance;
+  }
+  const { logMoneyness, levels } = strikesAt(places);
   return new QuotePenalty(family, {
     logMoneyness,
     levels,
-    mids: copyOf(points.map(({ price }) => price)),
-    halfSpreads: copyOf(points.map(({ tolerance }) => tolerance)),
-    weights: copyOf(points.map(({ tolerance }) => 1 / tolerance)),
+    mids,
+    halfSpreads,
+    weights,
     offers: doubles(0),
     hasSpreads: false,
     logarithmic: true,

@@ -1,3 +1,4 @@
+import { exp } from "../../numerics/exponential";
 import { doubles } from "../../numerics/doubles";
 import type { SpliceSide } from "../parameters";
 import type { Tail } from "../smile";
@@ -45,7 +46,7 @@ export class Branch {
 
   get tail(): Tail {
     const last = this.powers.length - 1;
-    return { shape: 1 / this.powers[last], slope: Math.exp(this.logFactors[last]) };
+    return { shape: 1 / this.powers[last], slope: exp(this.logFactors[last]) };
   }
 
   get tailStart(): number {
@@ -64,7 +65,7 @@ export class Branch {
   /** ς·b·l^p of a segment. */
   term(segment: number, y: number): number {
     const power = this.powers[segment];
-    const size = Math.exp(this.logFactors[segment] + power * y);
+    const size = exp(this.logFactors[segment] + power * y);
     return power < 0 ? -size : size;
   }
 

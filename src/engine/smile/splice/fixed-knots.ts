@@ -5,7 +5,7 @@
  * A vector holds the left side and then the right: the log of the centre's power, then y at each knot outwards.
  */
 import { copyOf, doubles } from "../../numerics/doubles";
-import { meanOfExp, momentOfExp } from "../../numerics/exponential";
+import { exp, meanOfExp, momentOfExp } from "../../numerics/exponential";
 import { logitOf } from "../../numerics/logistic";
 import { lastAtMost } from "../../numerics/roots";
 import type { SmileParameters, SpliceParameters, SpliceSide } from "../parameters";
@@ -39,11 +39,18 @@ export class FixedKnots {
   /** x at each knot of each side. */
   readonly positions: readonly Float64Array[];
 
+  /** At each knot of each side: its logit, and the log of the other side's l over that at the median. */
+  private readonly places: readonly Record<"logits" | "fades", Float64Array>[];
+
   /** Each side's tail probabilities fall from ½. */
   constructor(readonly sides: readonly [left: readonly number[], right: readonly number[]]) {
     this.starts = [0, sides[0].length + 1];
     this.size = sides[0].length + sides[1].length + 2;
     this.positions = sides.map((knots) => Float64Array.from(knots, knotPosition));
+    this.places = sides.map((knots, side) => ({
+      logits: Float64Array.from(knots, (knot) => (side === 0 ? 1 : -1) * logitOf(knot)),
+      fades: Float64Array.from(knots, (knot) => Math.log(-Math.log1p(-knot) / Math.LN2)),
+    }));
   }
 
   /** False where knots have been added for one smile's sake. */
@@ -62,31 +69,33 @@ export class FixedKnots {
 
   /** As a table holds them, unless `rounded` is given otherwise. */
   parameters(vector: Float64Array, rounded = toEightDigits): SpliceParameters {
-    const [left, right] = this.positions.map((x, side): SpliceSide => {
-      const first = this.starts[side] + 1;
-      const centre = Math.exp(vector[first - 1]);
-      const shapes = [1];
-      for (let k = x.length - 2; k >= 0; k--) {
-        const shape = 1 / (1 + (vector[first + k + 1] - vector[first + k]) / (x[k + 1] - x[k]));
-        shapes.push(rounded(Math.max(-INNER_SHAPES.highest, Math.min(shape, INNER_SHAPES.highest))));
-      }
-      shapes.push(rounded(1 / centre));
-      const scale = rounded(Math.exp(vector[first] - (centre - 1) * x[0]) / centre);
-      return { scale, shapes, knots: this.sides[side].toReversed() };
-    });
-    return { kind: "splice", left, right };
+    return { kind: "splice", left: this.sideOf(0, vector, rounded), right: this.sideOf(1, vector, rounded) };
+  }
+
+  private sideOf(side: number, vector: Float64Array, rounded: (value: number) => number): SpliceSide {
+    const x = this.positions[side];
+    const first = this.starts[side] + 1;
+    const centre = Math.exp(vector[first - 1]);
+    const shapes = [1];
+    for (let k = x.length - 2; k >= 0; k--) {
+      const shape = 1 / (1 + (vector[first + k + 1] - vector[first + k]) / (x[k + 1] - x[k]));
+      shapes.push(rounded(Math.max(-INNER_SHAPES.highest, Math.min(shape, INNER_SHAPES.highest))));
+    }
+    shapes.push(rounded(1 / centre));
+    const scale = rounded(Math.exp(vector[first] - (centre - 1) * x[0]) / centre);
+    return { scale, shapes, knots: this.sides[side].toReversed() };
   }
 
   /** Of a splice whose knots are among these. */
   vectorOf({ left, right }: SpliceParameters): Float64Array {
     const vector = doubles(this.size);
-    [left, right].forEach((parameters, side) => {
-      const branch = new Branch(parameters);
+    for (const side of [0, 1]) {
+      const branch = new Branch(side === 0 ? left : right);
+      const x = this.positions[side];
       vector[this.starts[side]] = Math.log(branch.powers[0]);
-      this.positions[side].forEach(
-        (x, k) => (vector[this.starts[side] + 1 + k] = branch.logSlope(branch.segmentAt(x), x)),
-      );
-    });
+      for (let k = 0; k < x.length; k++)
+        vector[this.starts[side] + 1 + k] = branch.logSlope(branch.segmentAt(x[k]), x[k]);
+    }
     return vector;
   }
 
@@ -97,20 +106,20 @@ export class FixedKnots {
   vectorAlong(law: Pick<QuantileFunction, "quantileSlope">): Float64Array {
     const vector = doubles(this.size);
     const atMedian = law.quantileSlope(0);
-    this.sides.forEach((knots, side) => {
-      const slopes = knots.map((knot) => law.quantileSlope((side === 0 ? 1 : -1) * logitOf(knot)));
-      const fades = knots.map((knot) => Math.log(-Math.log1p(-knot) / Math.LN2));
-      const bend = knots.reduce(
-        (most, knot, k) =>
-          k ? Math.max(most, Math.log((CENTRE_SHARE * slopes[k]) / (atMedian * knot)) / fades[k]) : 0,
-        0,
-      );
+    for (const side of [0, 1]) {
+      const knots = this.sides[side];
+      const { logits, fades } = this.places[side];
+      const slopes = vector.subarray(this.starts[side] + 1);
+      let bend = 0;
+      for (let k = 0; k < knots.length; k++) {
+        slopes[k] = law.quantileSlope(logits[k]);
+        const share = (CENTRE_SHARE * slopes[k]) / (atMedian * knots[k]);
+        if (k > 0 && !(share >= 1)) bend = Math.max(bend, Math.log(share) / fades[k]);
+      }
       vector[this.starts[1 - side]] = Math.log1p(bend);
-      knots.forEach((knot, k) => {
-        const own = slopes[k] - atMedian * knot * Math.exp(bend * fades[k]);
-        vector[this.starts[side] + 1 + k] = Math.log(own / (1 - knot));
-      });
-    });
+      for (let k = 0; k < knots.length; k++)
+        slopes[k] = Math.log((slopes[k] - atMedian * knots[k] * exp(bend * fades[k])) / (1 - knots[k]));
+    }
     return vector;
   }
 

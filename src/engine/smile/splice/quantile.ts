@@ -1,9 +1,9 @@
 import { logitOf } from "../../numerics/logistic";
 import { parameterError } from "../diagnostics";
-import { oddsAt, otherRate, otherY, ownRate, ownY } from "../odds";
+import { SLOT, oddsAt, otherRate, otherY, ownRate, ownY } from "../odds";
 import { Branch } from "./branch";
 import type { Side, SpliceParameters, SpliceSide } from "../parameters";
-import type { QuantileFunction, Tail } from "../smile";
+import type { QuantileFunction, Samples, Tail } from "../smile";
 
 /** Outside this range a segment is a step or a wall, and its prices lose their digits. */
 const END_SHAPES = { lowest: 0.001, highest: 1000 };
@@ -28,7 +28,11 @@ export class SpliceQuantile implements QuantileFunction {
     this.leftTail = this.left.tail;
     this.rightTail = this.right.tail;
     checkFiniteMean(this.rightTail);
-    this.kinks = [...left.knots.map(logitOf), ...right.knots.map((knot) => -logitOf(knot))].sort((a, b) => a - b);
+    const kinks: number[] = [];
+    for (let i = 0; i < left.knots.length; i++) kinks.push(logitOf(left.knots[i]));
+    for (let i = right.knots.length - 1; i >= 0; i--) kinks.push(-logitOf(right.knots[i]));
+    // A knot may lie past the median, and so among the other side's.
+    this.kinks = kinks[left.knots.length - 1] > kinks[left.knots.length] ? kinks.sort((a, b) => a - b) : kinks;
   }
 
   quantile(logit: number): number {
@@ -60,6 +64,19 @@ export class SpliceQuantile implements QuantileFunction {
     return (slope + (term * power) / (decay + power)) / decay;
   }
 
+  quantilesAlong(side: -1 | 1, run: Float64Array, count: number, { quantiles, slopes }: Samples): void {
+    const own = side > 0 ? this.right : this.left;
+    const other = side > 0 ? this.left : this.right;
+    for (let i = 0, slot = 0; i < count; i++, slot += SLOT) {
+      const m = own.segmentAt(ownY(slot, run));
+      const n = other.segmentAt(otherY(slot, run));
+      const ownTerm = own.term(m, ownY(slot, run));
+      const otherTerm = other.term(n, otherY(slot, run));
+      quantiles[i] = side * (own.offsets[m] + ownTerm - (other.offsets[n] + otherTerm));
+      slopes[i] = own.powers[m] * ownTerm * ownRate(slot, run) + other.powers[n] * otherTerm * otherRate(slot, run);
+    }
+  }
+
   private evaluate(logit: number): void {
     const own = logit > 0 ? this.right : this.left;
     const other = logit > 0 ? this.left : this.right;
@@ -86,26 +103,29 @@ function checkedBranch(parameters: SpliceSide, side: Side): Branch {
     const parameter = shapes.length > knots.length ? knotAt(knots.length + 1) : shapeAt(shapes.length);
     throw parameterError("smile.missing-parameter", { parameter });
   }
-  shapes.forEach((value, m) => {
+  for (let m = 0; m < shapes.length; m++) {
+    const value = shapes[m];
     const isInner = m > 0 && m < knots.length;
-    const [size, range] = isInner ? [Math.abs(value), INNER_SHAPES] : [value, END_SHAPES];
-    if (size >= range.lowest && size <= range.highest) return;
+    const size = isInner ? Math.abs(value) : value;
+    const range = isInner ? INNER_SHAPES : END_SHAPES;
+    if (size >= range.lowest && size <= range.highest) continue;
     const code = isInner ? "smile.inner-shape-out-of-range" : "smile.out-of-range";
     throw parameterError(code, { parameter: shapeAt(m), value, ...range });
-  });
-  knots.forEach((value, i) => {
-    const parameter = knotAt(i + 1);
-    if (!(value > 0 && value < 1)) throw parameterError("smile.knot-not-probability", { parameter, value });
-    if (!(value < knots[i - 1])) return;
+  }
+  for (let i = 0; i < knots.length; i++) {
+    const value = knots[i];
+    if (!(value > 0 && value < 1))
+      throw parameterError("smile.knot-not-probability", { parameter: knotAt(i + 1), value });
+    if (i === 0 || value >= knots[i - 1]) continue;
     throw parameterError("smile.knots-out-of-order", {
-      parameter,
+      parameter: knotAt(i + 1),
       value,
       before: knotAt(i),
       beforeValue: knots[i - 1],
     });
-  });
+  }
   const branch = new Branch(parameters);
-  if (!(branch.tail.slope > 1e-300 && branch.tail.slope < 1e300 && branch.offsets.every(Number.isFinite))) {
+  if (!(branch.tail.slope > 1e-300 && branch.tail.slope < 1e300 && Number.isFinite(branch.offsets[knots.length]))) {
     const sizes = shapes.map(Math.abs);
     throw parameterError("smile.slope-overflow", { parameter: shapeAt(sizes.indexOf(Math.min(...sizes))) });
   }
