@@ -119,13 +119,14 @@ function solvedPremiums(
     const option = { sign, strike, tenor, totalVol, rate: interest / tenor, forward, netSpot, dividends };
     return gridPremiums(option, GRIDS[precision], moves);
   }
-  const logSpots = moves.map((move) => sign * Math.log(strike / (spot * (1 + move))));
+  const logSpots: number[] = [];
+  for (const move of moves) logSpots.push(sign * Math.log(strike / (spot * (1 + move))));
   // The boundary is never nearer than where the yield forgone equals the interest earned.
   const distance = logSpots[0] - Math.min(0, Math.log(earned / Math.max(forgone, earned))) - Math.abs(earned - forgone);
   if (distance > totalVol * (OUT_OF_REACH[precision] + totalVol / 2)) return undefined;
-  return boundaryPremiums(logSpots, earned, forgone, totalVol, boundaryFor(precision)).map(
-    (premium, at) => premium * (isPut ? strike : spot * (1 + moves[at])),
-  );
+  const premiums = boundaryPremiums(logSpots, earned, forgone, totalVol, boundaryFor(precision));
+  for (let at = 0; at < moves.length; at++) premiums[at] *= isPut ? strike : spot * (1 + moves[at]);
+  return premiums;
 }
 
 /** From one solve, the premiums with the forward and the spot net of dividends both moved by some small shares. */
@@ -137,11 +138,13 @@ export function premiumsNear(
 ): number[] {
   const netSpot = netSpotOf(terms);
   const solved = solvedPremiums(terms, option, netSpot, moves, precision);
-  return moves.map((move, at) => {
-    const immediate = (option.type === "call" ? 1 : -1) * (terms.spot + netSpot * move - option.strike);
-    const moved = move === 0 ? terms : { ...terms, forward: terms.forward * (1 + move) };
-    return Math.max(0, solved?.[at] ?? 0, immediate > 0 ? immediate - europeanPrice(moved, option) : 0);
-  });
+  const premiums: number[] = [];
+  for (let at = 0; at < moves.length; at++) {
+    const immediate = (option.type === "call" ? 1 : -1) * (terms.spot + netSpot * moves[at] - option.strike);
+    const moved = moves[at] === 0 ? terms : { ...terms, forward: terms.forward * (1 + moves[at]) };
+    premiums.push(Math.max(0, solved?.[at] ?? 0, immediate > 0 ? immediate - europeanPrice(moved, option) : 0));
+  }
+  return premiums;
 }
 
 const UNMOVED = [0];

@@ -1,4 +1,5 @@
 /** From an American price to that of its European twin: the one with the same volatility. */
+import { exp } from "../numerics/exponential";
 import type { OptionType } from "../market/quotes";
 import { type ExerciseTerms, type Precision, earlyExercisePremium, precisionFor } from "./american";
 import { impliedTotalVol } from "./black";
@@ -147,19 +148,18 @@ export function twinsAlong(terms: ExerciseTerms, type: OptionType, quotes: reado
 export function twinTimeValues(terms: ExerciseTerms, type: OptionType, quote: Spread, known?: Twin): number[] {
   const { strike, bid, ask } = quote;
   const intrinsic = intrinsicOf(terms, type, strike);
-  const prices = [bid, ask];
   const mid = (bid + ask) / 2;
   const tolerance = toleranceOf(quote);
   const shared = known ?? twinOf(terms, { type, strike, price: mid }, tolerance);
   // Out of the money the one price is close to a power of the other, so one solution serves both.
   if (shared && intrinsic === 0 && shared.timeValue > MOSTLY_EUROPEAN * mid) {
     const power = mid / shared.timeValue / shared.slope;
-    return prices.map((price) => shared.timeValue * (price / mid) ** power);
+    return [shared.timeValue * exp(power * Math.log(bid / mid)), shared.timeValue * exp(power * Math.log(ask / mid))];
   }
   if (shared && bid === ask) return [shared.timeValue, shared.timeValue];
   const halfCeiling = (terms.discount * Math.min(terms.forward, strike)) / 2;
   const immediate = type === "call" ? terms.spot - strike : strike - terms.spot;
-  return prices.map(
+  return [bid, ask].map(
     (price) =>
       twinOf(terms, { type, strike, price }, tolerance, shared)?.timeValue ??
       (price > Math.max(intrinsic, immediate) + halfCeiling ? NaN : 0),

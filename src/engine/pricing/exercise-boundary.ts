@@ -2,6 +2,7 @@
  * The early-exercise premium of a put under a continuous yield, from the integral equation of its exercise boundary:
  * Andersen, Lake and Offengelden, "High-performance American option pricing" (2016), with their fixed point B.
  */
+import { exp } from "../numerics/exponential";
 import { gaussLegendre } from "../numerics/gauss-legendre";
 import { tabledCdf } from "./tabled-normal";
 
@@ -43,6 +44,7 @@ function integral(roots: Float64Array, root: number, points: number): Integral {
   return { ahead: rootAhead.map((value) => value * value), rootAhead, weights, shares };
 }
 
+/** Of at most 16 nodes, with 16 points each. */
 export function boundaryScheme(
   nodes: number,
   points: number,
@@ -54,10 +56,18 @@ export function boundaryScheme(
   return { roots, atNodes, premium: integral(roots, 1, premiumPoints), iterations };
 }
 
+// Scratch, which holds nothing between calls: a calibration asks for thousands of boundaries.
+const [MOST_NODES, MOST_POINTS] = [16, 16];
 /** How far, in log terms, the boundary lies below its limit at expiry. Its square is what interpolates well. */
-function depthAt({ shares }: Integral, point: number, squares: readonly number[]): number {
+const depths = new Float64Array(MOST_NODES);
+const squares = new Float64Array(MOST_NODES);
+/** For each node, the weights of its points in the interest and in the yield, and then those of its own term. */
+const earned = new Float64Array(MOST_NODES * (MOST_POINTS + 1));
+const forgone = new Float64Array(MOST_NODES * (MOST_POINTS + 1));
+
+function depthAt(shares: Float64Array, point: number, nodes: number): number {
   let square = 0;
-  for (let node = 0; node < squares.length; node++) square += shares[point * squares.length + node] * squares[node];
+  for (let node = 0; node < nodes; node++) square += shares[point * nodes + node] * squares[node];
   return square > 0 ? Math.sqrt(square) : 0;
 }
 
@@ -79,49 +89,65 @@ export function boundaryPremiums(
   const power = (drift + Math.sqrt(drift * drift + 2 * interest * totalVol * totalVol)) / (totalVol * totalVol);
   const deepest = Math.min(30, Math.max(1e-12, logLimit + Math.log1p(1 / power)));
   // A jump in the start where the yield passes the rate would leave one in the premium, after few iterations.
-  const pace = 0.7 + 1.3 * Math.exp(Math.min(0, (5 * (interest - payout)) / totalVol));
-  const depths = Array.from(roots, (root) => -deepest * Math.expm1((-pace * totalVol * root) / deepest));
-  const squares = depths.map((depth) => depth * depth);
-
+  const pace = 0.7 + 1.3 * exp(Math.min(0, (5 * (interest - payout)) / totalVol));
+  const nodes = roots.length;
   const points = atNodes[0].ahead.length;
-  const earned: number[] = [];
-  const forgone: number[] = [];
-  for (const { ahead, weights } of atNodes) {
-    for (let point = 0; point < points; point++) {
-      earned.push(interest * weights[point] * Math.exp(-interest * ahead[point]));
-      forgone.push(payout * weights[point] * Math.exp(-payout * ahead[point]));
+  for (let node = 0, at = 0; node < nodes; node++, at++) {
+    const { ahead, weights } = atNodes[node];
+    depths[node] = -deepest * Math.expm1((-pace * totalVol * roots[node]) / deepest);
+    squares[node] = depths[node] * depths[node];
+    for (let point = 0; point < points; point++, at++) {
+      earned[at] = interest * weights[point] * exp(-interest * ahead[point]);
+      forgone[at] = payout * weights[point] * exp(-payout * ahead[point]);
     }
+    earned[at] = exp(-interest * roots[node] * roots[node]);
+    forgone[at] = exp(-payout * roots[node] * roots[node]);
   }
   for (let iteration = 0; iteration < iterations; iteration++) {
-    for (let node = 0; node < roots.length; node++) {
-      const rule = atNodes[node];
-      const left = roots[node] * roots[node];
-      const whole = totalVol * roots[node];
-      const lower = (logLimit - depths[node] + drift * left) / whole;
-      let cash = Math.exp(-interest * left) * tabledCdf(lower);
-      let stock = Math.exp(-payout * left) * tabledCdf(lower + whole);
-      for (let point = 0; point < points; point++) {
-        const spread = totalVol * rule.rootAhead[point];
-        const d = (depthAt(rule, point, squares) - depths[node] + drift * rule.ahead[point]) / spread;
-        cash += earned[node * points + point] * tabledCdf(d);
-        stock += forgone[node * points + point] * tabledCdf(d + spread);
-      }
-      if (cash > 0 && stock > 0) depths[node] = Math.min(deepest, Math.max(0, logLimit - Math.log(cash / stock)));
+    for (let node = 0; node < nodes; node++) {
+      const ratio = cashOverStock(atNodes[node], node, nodes, roots[node], logLimit, drift, totalVol);
+      if (ratio > 0) depths[node] = Math.min(deepest, Math.max(0, logLimit - Math.log(ratio)));
     }
-    for (let node = 0; node < roots.length; node++) squares[node] = depths[node] * depths[node];
+    for (let node = 0; node < nodes; node++) squares[node] = depths[node] * depths[node];
   }
 
-  return logSpots.map((logSpot) => {
-    const spot = Math.exp(logSpot);
-    if (logSpot <= logLimit - depths[depths.length - 1]) return 0;
+  const premiums: number[] = [];
+  const { ahead, rootAhead, weights, shares } = premium;
+  for (const logSpot of logSpots) {
+    const spot = exp(logSpot);
+    const isExercised = logSpot <= logLimit - depths[nodes - 1];
     let sum = 0;
-    for (let point = 0; point < premium.ahead.length; point++) {
-      const ahead = premium.ahead[point];
-      const spread = totalVol * premium.rootAhead[point];
-      const d = (logSpot - logLimit + depthAt(premium, point, squares) + drift * ahead) / spread;
-      const gain = interest * Math.exp(-interest * ahead) * tabledCdf(-d);
-      sum += premium.weights[point] * (gain - payout * spot * Math.exp(-payout * ahead) * tabledCdf(-d - spread));
+    for (let point = 0; point < ahead.length && !isExercised; point++) {
+      const spread = totalVol * rootAhead[point];
+      const d = (logSpot - logLimit + depthAt(shares, point, nodes) + drift * ahead[point]) / spread;
+      const gain = interest * exp(-interest * ahead[point]) * tabledCdf(-d);
+      sum += weights[point] * (gain - payout * spot * exp(-payout * ahead[point]) * tabledCdf(-d - spread));
     }
-    return sum;
-  });
+    premiums.push(sum);
+  }
+  return premiums;
+}
+
+/** The boundary that the fixed point gives at a node; NaN unless both of its sums are positive. */
+function cashOverStock(
+  { ahead, rootAhead, shares }: Integral,
+  node: number,
+  nodes: number,
+  root: number,
+  logLimit: number,
+  drift: number,
+  totalVol: number,
+): number {
+  const points = ahead.length;
+  const first = node * (points + 1);
+  const lower = (logLimit - depths[node] + drift * root * root) / (totalVol * root);
+  let cash = earned[first + points] * tabledCdf(lower);
+  let stock = forgone[first + points] * tabledCdf(lower + totalVol * root);
+  for (let point = 0; point < points; point++) {
+    const spread = totalVol * rootAhead[point];
+    const d = (depthAt(shares, point, nodes) - depths[node] + drift * ahead[point]) / spread;
+    cash += earned[first + point] * tabledCdf(d);
+    stock += forgone[first + point] * tabledCdf(d + spread);
+  }
+  return cash > 0 && stock > 0 ? cash / stock : NaN;
 }

@@ -1,5 +1,5 @@
 import { logitOf, logistic } from "../../numerics/logistic";
-import { findRoot } from "../../numerics/roots";
+import { findRoot, lastAtMost } from "../../numerics/roots";
 import type { Smile } from "../../smile/smile";
 import { FixedKnots } from "../../smile/splice/fixed-knots";
 import type { QuoteTargets } from "../targets";
@@ -26,22 +26,19 @@ export function knotsForGaps(
     const distances = knots.map((knot) => Math.abs(logitOf(knot)));
     const furthest = distances[distances.length - 1];
     const level = (distance: number) => Math.max(lowest, Math.min(smile.quantile((2 * side - 1) * distance), highest));
-    const spanned = (distance: number) => Math.abs(level(distance) - level(0)) / (highest - lowest);
-    const extra = Math.min(Math.round(EXTRA_KNOTS * spanned(furthest)), MOST_ADDED);
+    const median = level(0);
+    const span = Math.abs(level(furthest) - median);
+    const extra = Math.min(Math.round((EXTRA_KNOTS * span) / (highest - lowest)), MOST_ADDED);
     if (!(extra > 0)) return knots;
-    /** How many knots lie within a distance, as a continuous number. */
-    const count = (distance: number) => {
-      const k = Math.min(
-        distances.findLastIndex((other) => other <= distance),
-        knots.length - 2,
-      );
-      const own = k + (distance - distances[k]) / (distances[k + 1] - distances[k]);
-      return own + (extra * spanned(distance)) / spanned(furthest);
-    };
+    /** How many knots lie within a distance in segment k, as a continuous number. */
+    const count = (k: number, distance: number) =>
+      k + (distance - distances[k]) / (distances[k + 1] - distances[k]) + (extra * Math.abs(level(distance) - median)) / span;
+    const counts = distances.slice(0, -1).map((distance, k) => count(k, distance));
     let distance = 0;
     const length = knots.length + extra - 2;
     const inner = Array.from({ length }, (_, k) => {
-      const even = findRoot((at) => count(at) - (k + 1), 0, furthest, 1e-6);
+      const m = lastAtMost(counts, k + 1);
+      const even = findRoot((at) => count(m, at) - (k + 1), distances[m], distances[m + 1], 1e-6);
       distance = Math.min(Math.max(distance + closest, even), furthest - (length - k) * closest);
       return Number(logistic(-distance).toPrecision(5));
     });
