@@ -1,3 +1,4 @@
+import { listOf } from "../numerics/lists";
 import { blackOtm, blackVega, impliedSpread, impliedTotalVol } from "../pricing/black";
 import type { ExerciseTerms } from "../pricing/american";
 import type { CurveOffer, CurveQuote } from "./curve";
@@ -85,13 +86,13 @@ const isOtm = ({ strike, type }: OptionQuote, forward: number) =>
 
 /** For the live out-of-the-money quotes of an American expiry, the twins of their mids. */
 function twinsOf(quotes: readonly OptionQuote[], { reasons }: ScreenedExpiry, terms: ExerciseTerms) {
-  const twins = quotes.map((): Twin | undefined => undefined);
+  const twins = listOf(quotes, (): Twin | undefined => undefined);
   const sides: Record<OptionType, number[]> = { put: [], call: [] };
   quotes.forEach((quote, at) => {
     if (!reasons[at] && isOtm(quote, terms.forward)) sides[otmType(quote.strike, terms.forward)].push(at);
   });
   for (const type of ["put", "call"] as const) {
-    const side = sides[type].map((at) => quotes[at]);
+    const side = listOf(sides[type], (at) => quotes[at]);
     twinsAlong(terms, type, side).forEach((twin, index) => (twins[sides[type][index]] = twin));
   }
   return twins;
@@ -139,20 +140,20 @@ export function buildCurve(
   const twins = terms && unit === "price" ? twinsOf(listed, screened, terms) : undefined;
   const reasons = screened.reasons.slice();
   const offers: CurveOffer[] = [];
-  const points = listed.map((quote, at) => {
+  const points: (CurveQuote | undefined)[] = [];
+  for (let at = 0; at < listed.length; at++) {
+    const quote = listed[at];
     const isOut = isOtm(quote, forward);
     if (isOut && reasons[at] === "no-bid") offers.push(offerOf(quote, tenor, setting));
     if (!isOut && (quote.strike <= forward ? hasPuts : hasCalls)) reasons[at] ??= "in-the-money";
-    if (reasons[at]) return undefined;
-    const point = normalise(quote, tenor, setting, twins?.[at]);
-    if (isSound(point)) return point;
-    reasons[at] = isOut ? "out-of-bounds" : "no-time-value";
-    return undefined;
-  });
+    const point = reasons[at] ? undefined : normalise(quote, tenor, setting, twins?.[at]);
+    if (point && !isSound(point)) reasons[at] = isOut ? "out-of-bounds" : "no-time-value";
+    points.push(reasons[at] ? undefined : point);
+  }
   if (terms) preferOutOfTheMoneyNow(expiry, setting, points, reasons);
   const sources: number[] = [];
   for (let at = 0; at < points.length; at++) if (points[at]) sources.push(at);
-  const quotes = sources.map((at) => points[at]!);
+  const quotes = listOf(sources, (at) => points[at]!);
   const hasSpreads = setting.twoSided || unit === "price";
   const curve = { label, tenor, varianceTime, quotes, offers, hasSpreads, tick: setting.tick / discount / forward };
   for (const at of weigh(quotes, curve)) reasons[sources[at]] = "outlier";

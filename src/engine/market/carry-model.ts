@@ -72,13 +72,16 @@ export class CarryModel {
   readonly band = STRIDE + 1;
   readonly rates: TermCurve;
   readonly yields: TermCurve;
+  private readonly expiries: ChainQuotes["expiries"];
+  private readonly dividends: readonly CashDividend[];
+  private readonly isFuture: boolean;
   private readonly roughness: readonly LinearForm[];
   /** For each expiry: its rate less the curve's; and its path's step, with the curve of yields and without. */
   private readonly forms: Record<"offCurve" | "step" | "grossStep", LinearForm>[] = [];
 
   /** `quotedTenor` is the longest with pairs. Beliefs about levels apply there, and so bend no curve beyond the quotes. */
   constructor(
-    private readonly chain: ChainQuotes,
+    chain: ChainQuotes,
     private readonly quotedTenor: number,
   ) {
     const longest = chain.expiries[chain.expiries.length - 1].tenor;
@@ -87,7 +90,9 @@ export class CarryModel {
     this.yields = new TermCurve(this.rates.first + this.rates.knots, longest);
     this.size = this.yields.first + this.yields.knots;
     this.roughness = [...this.rates.roughness(), ...this.yields.roughness()];
-    const isFuture = hasFutures(chain);
+    const isFuture = (this.isFuture = hasFutures(chain));
+    this.expiries = chain.expiries;
+    this.dividends = isFuture ? [] : chain.dividends;
     for (const [at, { tenor }] of chain.expiries.entries()) {
       const before = at > 0 ? chain.expiries[at - 1].tenor : 0;
       const rate = this.index(at, "rate");
@@ -136,8 +141,7 @@ export class CarryModel {
     const beliefs = listOf(this.roughness, (form) => beliefAt(vector, form, 0, 1));
     beliefs.push(level(this.rates, USUAL_RATE, RATE_LEVEL), level(this.yields, 0, YIELD_LEVEL));
 
-    const { expiries } = this.chain;
-    const isFuture = hasFutures(this.chain);
+    const { expiries, isFuture } = this;
     const payout = (at: number) => (yields && at >= 0 && !isFuture ? yields[at] * expiries[at].tenor : 0);
     for (let at = 0; at < expiries.length; at++) {
       const { tenor } = expiries[at];
@@ -156,10 +160,10 @@ export class CarryModel {
 
   /** That a forward lies on the path. */
   offset(vector: Float64Array, at: number): Belief {
-    const { expiries, dividends } = this.chain;
+    const { expiries, dividends } = this;
     const { logForward, rate, logSpot } = this.point(vector, at);
     const spot = Math.exp(logSpot);
-    const paid = hasFutures(this.chain) ? 0 : dividendsBy(dividends, expiries[at].tenor, rate) / spot;
+    const paid = dividendsBy(dividends, expiries[at].tenor, rate) / spot;
     if (paid >= 1) throw new InputError(report.error("market.dividends-exceed-spot", { spot }));
     const path = this.index(at, "path");
     const form: LinearForm = [

@@ -5,6 +5,7 @@
  *
  * where the tilt is the lean that an expiry's mids share: a market maker's errors are not independent.
  */
+import { listOf } from "../numerics/lists";
 import { expiryTerms, isEuropean } from "./exercise";
 import { thin, weightedMedian } from "./medians";
 import { type PairPremium, type PremiumSlopes, pairPremium, slopesAlong, toleranceOf } from "./pair-premiums";
@@ -176,7 +177,7 @@ export class ParityEvidence {
     }
     this.observations = this.rows.filter(({ premium }) => premium);
     if (isFar) {
-      const premiums = this.observations.map(({ premium }) => premium!);
+      const premiums = listOf(this.observations, ({ premium }) => premium!);
       slopesAlong(terms, premiums, isFuture).forEach((slopes, at) => (this.observations[at].slopes = slopes));
       this.sloped = point;
     }

@@ -1,3 +1,4 @@
+import { listOf } from "../numerics/lists";
 import { type MarketDiagnostic, report } from "./diagnostics";
 import { thin } from "./medians";
 import { type Pair, pairOf } from "./parity";
@@ -21,7 +22,7 @@ function flaw({ bid, ask }: OptionQuote): QuoteReason | undefined {
 
 /** Finds the quotes of one expiry that are unusable whatever the forward. */
 function screen(quotes: readonly OptionQuote[]): ScreenedExpiry {
-  const reasons = quotes.map(flaw);
+  const reasons = listOf(quotes, flaw);
   let options = 0;
   let conflicts = 0;
   for (let start = 0, end = 0; start < quotes.length; start = end) {

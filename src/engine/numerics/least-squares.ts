@@ -66,6 +66,7 @@ class Search {
   isOver: boolean;
   private readonly step: Float64Array;
   private readonly trial: Float64Array;
+  private readonly limits: Limits & { readonly leastCost: number };
   private damping: number;
   private steps = 0;
   private wasSlow = false;
@@ -73,23 +74,24 @@ class Search {
   constructor(
     private readonly problem: LeastSquaresProblem,
     start: Float64Array,
-    private readonly limits: Limits,
+    { steps, tolerance, leastCost = 0, damping, settled }: Limits,
   ) {
+    this.limits = { steps, tolerance, leastCost, settled };
     const { moving } = problem.equations;
     this.vector = copyOf(start);
     this.step = copyOf(start);
     this.trial = copyOf(start);
     moving.fill(1);
     this.cost = problem.cost(this.vector);
-    this.damping = limits.damping ?? 1 + this.cost / moving.length;
-    this.isOver = !(this.cost < Infinity && limits.steps > 0);
+    this.damping = damping ?? 1 + this.cost / moving.length;
+    this.isOver = !(this.cost < Infinity && steps > 0);
   }
 
   /** Takes one step, more and more damped until it lowers the cost. */
   advance(): void {
     const { problem, step, cost: before } = this;
     const { equations } = problem;
-    const { steps, tolerance, leastCost = 0, settled } = this.limits;
+    const { steps, tolerance, leastCost, settled } = this.limits;
     const enough = tolerance * Math.max(before, leastCost);
     const radius = settled === undefined ? Infinity : 1;
     equations.clear();
@@ -130,7 +132,7 @@ class Search {
 
   /** A step that does as it promised has met no bend, so another would gain little. From afar, a first may do so by chance. */
   private isAsPromised(miss: number): boolean {
-    const { tolerance, leastCost = 0, settled } = this.limits;
+    const { tolerance, leastCost, settled } = this.limits;
     const enough = tolerance * Math.max(this.cost, leastCost);
     return settled === undefined ? this.steps > 0 && miss < EASING * enough : miss < enough;
   }

@@ -32,7 +32,9 @@ export function knotsForGaps(
     if (!(extra > 0)) return knots;
     /** How many knots lie within a distance in segment k, as a continuous number. */
     const count = (k: number, distance: number) =>
-      k + (distance - distances[k]) / (distances[k + 1] - distances[k]) + (extra * Math.abs(level(distance) - median)) / span;
+      k +
+      (distance - distances[k]) / (distances[k + 1] - distances[k]) +
+      (extra * Math.abs(level(distance) - median)) / span;
     const counts = distances.slice(0, -1).map((distance, k) => count(k, distance));
     let distance = 0;
     const length = knots.length + extra - 2;

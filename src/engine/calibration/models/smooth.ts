@@ -177,7 +177,7 @@ function isMisfit({ quotes, family }: SmoothFit): boolean {
 /** Between two peaks the quantile all but jumps, which takes knots close together. Each pass places them better. */
 function withGapKnots(fit: SmoothFit, targets: QuoteTargets): SmoothFit {
   const base = fit.family.knots;
-  let [best, latest, least] = [fit, fit, Infinity];
+  let [best, latest, least, before] = [fit, fit, Infinity, Infinity];
   for (let pass = 0; pass < GAPS.passes; pass++) {
     const knots = knotsForGaps(base, latest.solved.smile, targets, pass);
     const start = knots && smoothMember(knots, targets, knots.vectorNear(latest.family.knots, latest.vector));
@@ -187,9 +187,11 @@ function withGapKnots(fit: SmoothFit, targets: QuoteTargets): SmoothFit {
     // Across a gap the family's own prices can flatter, so the exact ones judge.
     const exact = new QuotePenalty(new HeldFamily(next.solved), targets);
     const cost = next.priors.reduce((sum, prior) => sum + prior.evaluate(), exact.evaluate());
-    if (!(cost < Math.min(least, GAPS.cost * fit.cost - GAPS.perKnot * (knots.size - base.size)))) continue;
-    [best, least] = [next, cost];
-    if (!isMisfit({ ...next, quotes: exact })) break;
+    const isBest = cost < Math.min(least, GAPS.cost * fit.cost - GAPS.perKnot * (knots.size - base.size));
+    if (isBest) [best, least] = [next, cost];
+    // Knots that have come to rest leave the cost as it was.
+    if (Math.abs(cost - before) < ALONE.tolerance * cost || (isBest && !isMisfit({ ...next, quotes: exact }))) break;
+    before = cost;
   }
   return best;
 }

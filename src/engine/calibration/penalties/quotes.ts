@@ -44,13 +44,16 @@ export class QuotePenalty implements Penalty {
   readonly prices: Float64Array;
   readonly slopes: Float64Array;
   readonly curvatures: Float64Array;
+  private readonly targets: PriceTargets;
   private sum = NaN;
 
   constructor(
     private readonly pricer: Pricer,
-    private readonly targets: PriceTargets,
+    { logMoneyness, levels, mids, halfSpreads, weights, offers, hasSpreads, logarithmic, guard }: PriceTargets,
   ) {
-    const { length } = targets.levels;
+    // One layout, whatever else the caller's targets hold.
+    this.targets = { logMoneyness, levels, mids, halfSpreads, weights, offers, hasSpreads, logarithmic, guard };
+    const { length } = levels;
     [this.prices, this.slopes, this.curvatures] = [doubles(length), doubles(length), doubles(length)];
   }
 
