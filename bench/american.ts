@@ -61,8 +61,8 @@ async function benchTime(): Promise<void> {
   for (const file of filesLike(/-spy|SPY|TSLA|thinkorswim|wti|^earnings/)) {
     const chain = await realChain(file);
     const runs: number[][] = [];
-    // A small chain takes many runs before the compiler is done with it.
-    while (runs.length < 5 || runs.flat().reduce((sum, ms) => sum + ms) < 2000) {
+    // The compiler's own threads are busy through the first dozens of runs, and for longer on a small chain.
+    while (runs.length < 30 || runs.flat().reduce((sum, ms) => sum + ms) < 2000) {
       runs.push(
         [chain.exercise, "european" as const].map(
           (exercise) => timed(() => complete(calibrateChain({ ...chain, exercise }, DEFAULT_SETTINGS))).ms,
