@@ -48,7 +48,7 @@ export class Problem implements LeastSquaresProblem {
   version = 0;
   /** Each member's own cost, which stands while it and the member before are held. */
   private readonly costs: Float64Array;
-  private readonly views = new WeakMap<Float64Array, Float64Array[]>();
+  private readonly views = new Map<Float64Array, Float64Array[]>();
 
   constructor(
     members: readonly Member[],
@@ -63,7 +63,7 @@ export class Problem implements LeastSquaresProblem {
       penalties,
     }));
     this.equations = new NormalEquations(
-      members.map(({ family }) => family.size),
+      listOf(members, ({ family }) => family.size),
       Math.max(1, ...constraints.map(({ reach = 1 }) => reach)),
     );
     this.costs = doubles(members.length);

@@ -1,6 +1,6 @@
 /** Moves one expiry's smile to target volatilities, in calendar order with held neighbours: for a scenario, or a mark. */
 import { exp } from "../numerics/exponential";
-import { doubles } from "../numerics/doubles";
+import { severalDoubles } from "../numerics/doubles";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";
 import type { SmileParameters } from "../smile/parameters";
@@ -85,7 +85,7 @@ export class Refitter {
     this.walls = new TailWalls(this.family, { left, right: STEEPEST.right });
     this.priors = [likeItself(this.family, vector), this.walls];
     this.ladder = knotLadder(knots);
-    this.rows = [0, 1, 2, 3].map(() => doubles(knots.size));
+    this.rows = severalDoubles(4, knots.size);
   }
 
   /** Undefined if no smile in order was found. The result's family holds until this workspace is used again. */

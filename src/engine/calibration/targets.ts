@@ -1,6 +1,6 @@
 /** An expiry's quotes as the optimiser sees them. */
 import type { Curve, CurveQuote } from "../market/curve";
-import { copyOf, doubles } from "../numerics/doubles";
+import { copyOf, doubles, severalDoubles } from "../numerics/doubles";
 import { median } from "../numerics/statistics";
 import { blackVega } from "../pricing/black";
 import { type Solved, strikesAt } from "./families/family";
@@ -72,7 +72,7 @@ export function quoteTargets(
   const atmVol = midVolAtTheMoney(quotes);
   const volError = hasSpreads ? marketHalfSpread : ASSUMED_ERROR * atmVol;
   const { length } = quotes;
-  const [mids, halves, vegas, weights, guards] = Array.from({ length: 5 }, () => doubles(length));
+  const [mids, halves, vegas, weights, guards] = severalDoubles(5, length);
   const guard = GUARD[isRigid ? "rigid" : "smooth"];
   for (let i = 0; i < length; i++) {
     const quote = quotes[i];

@@ -18,3 +18,9 @@ export function copyOf(values: ArrayLike<number>): Float64Array {
   copy.set(values);
   return copy;
 }
+
+export function severalDoubles(count: number, length: number): Float64Array[] {
+  const arrays: Float64Array[] = [];
+  while (arrays.length < count) arrays.push(doubles(length));
+  return arrays;
+}

@@ -2,6 +2,7 @@
  * Smiles that move along a path of parameters. To leave the path moves every unlisted date by some basis points, which
  * would swamp a small shock, so scenarios and marks try this first.
  */
+import { severalDoubles } from "../numerics/doubles";
 import type { Solved } from "../calibration/families/family";
 import { FreeKnotFamily } from "../calibration/families/free-knot-family";
 import { widened } from "../calibration/models/splice-forms";
@@ -38,7 +39,7 @@ export function refitOnPath(surface: Surface, tenor: number, target: Target): So
   if (fixedKnotsOf(start)) return new Refitter(buildSmile(start), start).refit(target)?.solved;
   const family = new FreeKnotFamily(sharedForm(splices), [REACH, REACH]);
   const vector = family.splice.vectorOf(start);
-  const rows = [0, 1, 2, 3].map(() => new Float64Array(family.size));
+  const rows = severalDoubles(4, family.size);
   const penalties = [
     pointPenalty(family, targetPoints(target, POINTS_FOR)),
     new MoneyShape(family, target, rows),

@@ -1,5 +1,5 @@
 import { QuantileInverse } from "./inverse";
-import type { QuantileFunction, Samples, Smile, Tail } from "./smile";
+import { type QuantileFunction, type Samples, type Smile, type Tail, sampleAlong } from "./smile";
 import { TailIntegral } from "./tail-integral";
 
 /** Any quantile function with a finite mean of e^Q, shifted so that this mean is 1 (the paper's risk neutralisation). */
@@ -31,6 +31,11 @@ export class NeutralSmile implements Smile {
 
   quantileSlope(logit: number): number {
     return this.raw.quantileSlope(logit);
+  }
+
+  quantilesAlong(side: -1 | 1, run: Float64Array, count: number, into: Samples): void {
+    sampleAlong(this.raw, side, run, count, into);
+    for (let i = 0; i < count; i++) into.quantiles[i] += this.shift;
   }
 
   logit(logMoneyness: number): number {

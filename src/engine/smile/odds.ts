@@ -33,6 +33,23 @@ export function oddsAlong(
   return run;
 }
 
+const KEPT_PANELS = 256;
+const panels: ({ from: number; to: number; nodes: Float64Array; run: Float64Array } | undefined)[] = new Array(
+  KEPT_PANELS,
+);
+
+/** The run at some nodes on [−1, 1], laid across a panel. Like smiles have the same panels. */
+export function oddsAcross(from: number, to: number, nodes: Float64Array): Float64Array {
+  const at = ((from + to) * 7) & (KEPT_PANELS - 1);
+  const kept = panels[at];
+  if (kept?.from === from && kept.to === to && kept.nodes === nodes) return kept.run;
+  const run = kept && kept.run.length >= SLOT * nodes.length ? kept.run : new Float64Array(SLOT * nodes.length);
+  for (let j = 0; j < nodes.length; j++) run[SLOT * j] = from + ((to - from) / 2) * (1 + nodes[j]);
+  fill(run, 0, SLOT * nodes.length);
+  panels[at] = { from, to, nodes, run };
+  return run;
+}
+
 export const distanceOf = (slot: number, run: Float64Array): number => run[slot];
 export const tailProbability = (slot: number, run: Float64Array = recent): number => run[slot + 6];
 /** l, which is minus its log. */

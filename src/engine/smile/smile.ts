@@ -1,3 +1,5 @@
+import { SLOT, distanceOf } from "./odds";
+
 /**
  * A quantile function, whatever its mean. Probabilities travel as logits, t = log(u / (1 − u)), so that both tails
  * keep their digits however far out.
@@ -31,6 +33,21 @@ export interface Samples {
   readonly quantiles: Float64Array;
   readonly slopes: Float64Array;
   readonly payoffs: Float64Array;
+}
+
+/** `quantilesAlong`, for any quantile function. */
+export function sampleAlong(
+  source: QuantileFunction,
+  side: -1 | 1,
+  run: Float64Array,
+  count: number,
+  into: Samples,
+): void {
+  if (source.quantilesAlong) return source.quantilesAlong(side, run, count, into);
+  for (let k = 0; k < count; k++) {
+    into.quantiles[k] = source.quantile(side * distanceOf(SLOT * k, run));
+    into.slopes[k] = source.quantileSlope(side * distanceOf(SLOT * k, run));
+  }
 }
 
 /**

@@ -1,26 +1,57 @@
 /** Smiles that widen by a factor on a quantile function. A rising factor keeps them in calendar order. */
 import { blackVega } from "../pricing/black";
 import { NeutralSmile } from "../smile/neutral";
+import { SLOT, distanceOf } from "../smile/odds";
 import { density, totalVol } from "../smile/pricing";
-import { type QuantileFunction, type Smile, type Tail, compareTails } from "../smile/smile";
+import { type QuantileFunction, type Samples, type Smile, type Tail, compareTails, sampleAlong } from "../smile/smile";
 import { type Anchor, type Slice, movingSlice } from "./slice";
 
-/** The smile whose quantile is μ + base + factor·Q. Its right tail's slope, if exponential, must be below 1. */
-function scaledSmile(shape: QuantileFunction, factor: number, base?: Smile): Smile {
-  const tail = (own: Tail, other?: Tail): Tail => {
-    const scaled = { shape: own.shape, slope: factor * own.slope };
+/** base + factor·Q */
+class ScaledQuantile implements QuantileFunction {
+  readonly leftTail: Tail;
+  readonly rightTail: Tail;
+  readonly kinks: readonly number[];
+  readonly precision?: number;
+
+  constructor(
+    private readonly shape: QuantileFunction,
+    private readonly factor: number,
+    private readonly base?: Smile,
+  ) {
+    this.leftTail = this.tail(shape.leftTail, base?.leftTail);
+    this.rightTail = this.tail(shape.rightTail, base?.rightTail);
+    this.kinks = base ? [...base.kinks, ...shape.kinks].sort((a, b) => a - b) : shape.kinks;
+    this.precision = shape.precision ?? base?.precision;
+  }
+
+  quantile(logit: number): number {
+    return this.factor * this.shape.quantile(logit) + (this.base?.quantile(logit) ?? 0);
+  }
+
+  quantileSlope(logit: number): number {
+    return this.factor * this.shape.quantileSlope(logit) + (this.base?.quantileSlope(logit) ?? 0);
+  }
+
+  quantilesAlong(side: -1 | 1, run: Float64Array, count: number, into: Samples): void {
+    const { factor, base } = this;
+    sampleAlong(this.shape, side, run, count, into);
+    for (let k = 0; k < count; k++) {
+      const logit = side * distanceOf(SLOT * k, run);
+      into.quantiles[k] = factor * into.quantiles[k] + (base?.quantile(logit) ?? 0);
+      into.slopes[k] = factor * into.slopes[k] + (base?.quantileSlope(logit) ?? 0);
+    }
+  }
+
+  private tail(own: Tail, other?: Tail): Tail {
+    const scaled = { shape: own.shape, slope: this.factor * own.slope };
     if (other?.shape === own.shape) return { shape: own.shape, slope: scaled.slope + other.slope };
     return other && compareTails(other, scaled) > 0 ? other : scaled;
-  };
-  return new NeutralSmile({
-    quantile: (logit) => factor * shape.quantile(logit) + (base ? base.quantile(logit) : 0),
-    quantileSlope: (logit) => factor * shape.quantileSlope(logit) + (base ? base.quantileSlope(logit) : 0),
-    leftTail: tail(shape.leftTail, base?.leftTail),
-    rightTail: tail(shape.rightTail, base?.rightTail),
-    kinks: base ? [...base.kinks, ...shape.kinks].sort((a, b) => a - b) : shape.kinks,
-    precision: shape.precision ?? base?.precision,
-  });
+  }
 }
+
+/** The smile whose quantile is μ + base + factor·Q. Its right tail's slope, if exponential, must be below 1. */
+const scaledSmile = (shape: QuantileFunction, factor: number, base?: Smile): Smile =>
+  new NeutralSmile(new ScaledQuantile(shape, factor, base));
 
 /** A listed smile narrowed with the root of time, for a time up to its own. */
 export function rootOfTimeSlice(listed: Anchor, time: number): Slice {

@@ -81,12 +81,11 @@ export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
 
   /** Most rungs are nodes, where nothing need be interpolated. */
   override logDistances(ladder: Float64Array, into: Float64Array, at: number): void {
-    for (let k = 0, i = 0; k < ladder.length; k++) {
-      const { sign, last, nodes, reaches, prices, weights } = ladder[k] > 0 ? this.right : this.left;
+    for (let k = 0; k < ladder.length; k++) {
+      const half = ladder[k] > 0 ? this.right : this.left;
+      const { sign, nodes, reaches, prices, weights } = half;
       const distance = Math.abs(ladder[k]);
-      i = Math.min(i, last);
-      while (i > 0 && nodes.logits[i] > distance) i--;
-      while (i < last && nodes.logits[i] < distance) i++;
+      const i = half.nodeAt(distance);
       into[at + k] =
         nodes.logits[i] === distance
           ? Math.log(reaches[i] + sign * (this.shift + Math.log1p((sign * prices[i]) / weights[i])))

@@ -4,7 +4,6 @@
  * The terms are 1; the partial mean; the gradients in y at the segment's two knots; those in the other centre's y and power.
  */
 import { exp, meanOfExp, momentOfExp } from "../../numerics/exponential";
-import { lastAtMost } from "../../numerics/roots";
 import { oddsAt, otherY, ownL, ownY } from "../../smile/odds";
 import { Half, STRIDE } from "./half";
 
@@ -66,6 +65,7 @@ export class HalfSpline extends Half {
   private readonly rises = this.perNode();
   private readonly otherRises = this.perNode();
   private readonly fades = this.perNode();
+  private lastNode = 0;
   private readonly state = { otherPower: 0.5, otherLimit: 0.5, tailSlope: 0.5 };
 
   /** `own` and `other` are where the two sides start in the vector. */
@@ -198,9 +198,18 @@ export class HalfSpline extends Half {
     }
   }
 
+  /** The last node within a logit's distance. Rising or falling runs are quickest. */
+  nodeAt(distance: number): number {
+    const { logits } = this.nodes;
+    let i = this.lastNode;
+    while (i > 0 && logits[i] > distance) i--;
+    while (i < this.last && logits[i + 1] <= distance) i++;
+    return (this.lastNode = i);
+  }
+
   reachAt(distance: number): number {
     const { nodes, state } = this;
-    const i = lastAtMost(nodes.logits, distance);
+    const i = this.nodeAt(distance);
     let reach = this.reaches[i];
     this.weight = this.weights[i];
     if (distance === nodes.logits[i]) return reach;

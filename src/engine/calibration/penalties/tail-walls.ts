@@ -29,10 +29,9 @@ export class TailWalls implements Penalty {
     this.walls = [{ index: knots.tailIndex(1), limit: Math.log(steepest.right), weight: WEIGHT.right }];
     if (largestStep < Infinity)
       for (const index of knots.starts) this.walls.push({ index, limit: Math.log(CENTRE_POWER), weight: STEP_WEIGHT });
-    knots.positions[0].forEach((x, k) => {
-      if (x > Math.log(Math.max(LEFT_FROM, steepest.leftFrom ?? 0)))
-        this.walls.push({ index: k + 1, limit: Math.log(steepest.left), weight: WEIGHT.left });
-    });
+    const [from, limit] = [Math.log(Math.max(LEFT_FROM, steepest.leftFrom ?? 0)), Math.log(steepest.left)];
+    const [x] = knots.positions;
+    for (let k = 0; k < x.length; k++) if (x[k] > from) this.walls.push({ index: k + 1, limit, weight: WEIGHT.left });
   }
 
   /** A vector brought within the walls, as a start. */

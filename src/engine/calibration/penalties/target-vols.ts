@@ -3,7 +3,7 @@
  * are plain ones in the log of the price, in units of a tolerance in volatility that widens away from the money.
  */
 import { exp } from "../../numerics/exponential";
-import { doubles } from "../../numerics/doubles";
+import { doubles, severalDoubles } from "../../numerics/doubles";
 import { logitOf } from "../../numerics/logistic";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { lastAtMost } from "../../numerics/roots";
@@ -110,7 +110,7 @@ export function lawThrough(points: readonly TargetPoint[]): Pick<QuantileFunctio
 }
 
 export function pointPenalty(family: Family, points: readonly TargetPoint[]): Penalty {
-  const [places, mids, halfSpreads, weights] = [0, 1, 2, 3].map(() => doubles(points.length));
+  const [places, mids, halfSpreads, weights] = severalDoubles(4, points.length);
   for (let i = 0; i < points.length; i++) {
     places[i] = points[i].logMoneyness;
     mids[i] = points[i].price;
@@ -141,10 +141,10 @@ const GIVES_WAY = 30;
 
 /** Skew and curvature at the money: Σ L·log(1 + r² / L), with r each one's miss in volatility one standard deviation out. */
 export class MoneyShape implements Penalty {
-  private readonly places: readonly number[];
-  private readonly prices: readonly number[];
-  private readonly weights: readonly number[];
-  private readonly residuals = [0, 0];
+  private readonly places = doubles(3);
+  private readonly prices = doubles(3);
+  private readonly weights = doubles(3);
+  private readonly residuals = doubles(2);
 
   /** `rows` are four scratch rows of the family's size. */
   constructor(
@@ -153,17 +153,17 @@ export class MoneyShape implements Penalty {
     private readonly rows: readonly Float64Array[],
   ) {
     const atm = curve(0);
-    this.places = [-STEP * atm, 0, STEP * atm];
-    const vols = this.places.map(curve);
-    this.prices = this.places.map((place, i) => blackOtm(place, vols[i]));
-    this.weights = this.places.map(
-      (place, i) => 1 / (slack * FIRM.shape * shareOf(atm, varianceTime) * atm * blackVega(place, vols[i])),
-    );
+    for (let i = 0; i < 3; i++) {
+      const place = (this.places[i] = (i - 1) * STEP * atm);
+      const vol = place === 0 ? atm : curve(place);
+      this.prices[i] = blackOtm(place, vol);
+      this.weights[i] = 1 / (slack * FIRM.shape * shareOf(atm, varianceTime) * atm * blackVega(place, vol));
+    }
   }
 
   evaluate(equations?: NormalEquations, start = 0): number {
     const { family, places, prices, weights, rows, residuals } = this;
-    residuals.fill(0);
+    residuals[0] = residuals[1] = 0;
     for (let i = 0; i < 3; i++) {
       const miss = weights[i] * (family.price(places[i], equations && rows[i]) - prices[i]);
       for (let order = 0; order < 2; order++) residuals[order] += DIFFERENCES[order][i] * miss;
