@@ -37,12 +37,12 @@ export function timedWarm<Result>(work: () => Result, runs = 3): { result: Resul
 }
 
 /**
- * For work that is done again and again: each job's median time over five rounds through them all, after three. The
+ * For work that is done again and again: each job's median time over 21 rounds through them all, after three. The
  * compiler's own threads work through the first dozens of calls, so the very first is given apart. Each round
  * starts one job later, or a full garbage collection, which comes every so many calls, could always fall on the same.
  */
 export function timedInRounds(jobs: readonly (() => unknown)[]): { firstMs: number; ms: number[] } {
-  const rounds = Array.from({ length: 8 }, (_, round) => {
+  const rounds = Array.from({ length: 24 }, (_, round) => {
     const times: number[] = [];
     for (let i = round; i < round + jobs.length; i++) times[i % jobs.length] = timed(jobs[i % jobs.length]).ms;
     return times;

@@ -50,10 +50,12 @@ export class Problem implements LeastSquaresProblem {
   private readonly costs: Float64Array;
   private readonly views = new Map<Float64Array, Float64Array[]>();
 
+  /** `spent` are the equations of a problem that is done with. They are used again if they suit. */
   constructor(
     members: readonly Member[],
     readonly penalties: readonly SurfacePenalty[] = [],
     readonly constraints: readonly Constraint[] = [],
+    spent?: NormalEquations,
   ) {
     // One layout, whatever else the models keep in their members.
     this.members = listOf(members, ({ family, vector, varianceTime, penalties }) => ({
@@ -62,10 +64,9 @@ export class Problem implements LeastSquaresProblem {
       varianceTime,
       penalties,
     }));
-    this.equations = new NormalEquations(
-      listOf(members, ({ family }) => family.size),
-      Math.max(1, ...constraints.map(({ reach = 1 }) => reach)),
-    );
+    const sizes = listOf(members, ({ family }) => family.size);
+    const reach = constraints.reduce((most, { reach: own = 1 }) => Math.max(most, own), 1);
+    this.equations = spent?.suits(sizes, reach) ? spent : new NormalEquations(sizes, reach);
     this.costs = doubles(members.length);
     this.widths = doubles(members.length - 1);
     for (let j = 1; j < members.length; j++)

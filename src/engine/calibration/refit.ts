@@ -1,6 +1,7 @@
 /** Moves one expiry's smile to target volatilities, in calendar order with held neighbours: for a scenario, or a mark. */
 import { exp } from "../numerics/exponential";
 import { severalDoubles } from "../numerics/doubles";
+import type { NormalEquations } from "../numerics/normal-equations";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";
 import type { SmileParameters } from "../smile/parameters";
@@ -59,6 +60,9 @@ const LIMITS = { steps: 30, tolerance: 0.05, leastCost: 10, damping: 0.05 };
 /** Of the tails' slopes. A shock may ask for more than a market quotes; on the left, for a little more than the smile has. */
 const STEEPEST = { left: 2, right: 0.9, ofOwn: 1.2 };
 
+/** The last refit's equations, while none is under way. A scenario would else make sixty alike. */
+const spent: NormalEquations[] = [];
+
 /** A vector, with its price at the money. */
 interface Shape {
   readonly vector: Float64Array;
@@ -93,14 +97,16 @@ export class Refitter {
     const { family } = this;
     const { varianceTime, verify = true } = request;
     const [before, after] = verify ? [request.before, request.after] : [];
-    const target = { ...request, curve: withinOrder(request) };
+    const target = { curve: withinOrder(request), varianceTime, firm: request.firm, slack: request.slack };
     const points = targetPoints(target, family.size);
     const penalties = [pointPenalty(family, points), new MoneyShape(family, target, this.rows), ...this.priors];
     const vector = this.start(points, penalties);
     if (!vector) return undefined;
     const members = [before, { family, vector, varianceTime, penalties }, after].filter((each) => each !== undefined);
     const order = new CalendarOrder(new Growth(this.ladder), { margin: marginOf(request) });
-    const solution = complete(solve(new Problem(members, [], members.length > 1 ? [order] : []), LIMITS));
+    const problem = new Problem(members, [], members.length > 1 ? [order] : [], spent.pop());
+    const solution = complete(solve(problem, LIMITS));
+    spent[0] = problem.equations;
     if (!solution?.isOrdered) return undefined;
     const index = before ? 1 : 0;
     this.last = { vector: solution.vectors[index], price: family.price(0) };
@@ -112,13 +118,15 @@ export class Refitter {
     const { family, walls } = this;
     const { knots } = family;
     const { price } = points.find(({ logMoneyness }) => logMoneyness === 0)!;
-    const known = [this.base, this.last].flatMap((each) =>
-      each ? knots.widened(each.vector, price / each.price) : [],
-    );
+    const shapes = [knots.widened(this.base.vector, price / this.base.price)];
+    if (this.last) shapes.push(knots.widened(this.last.vector, price / this.last.price));
+    shapes.push(knots.vectorAlong(lawThrough(points)));
     let best: { vector?: Float64Array; cost: number } = { cost: Infinity };
-    for (const shape of [...known, knots.vectorAlong(lawThrough(points))]) {
+    for (const shape of shapes) {
       const vector = walls.within(shape);
-      const cost = family.load(vector) ? penalties.reduce((sum, penalty) => sum + penalty.evaluate(), 0) : Infinity;
+      if (!family.load(vector)) continue;
+      let cost = 0;
+      for (const penalty of penalties) cost += penalty.evaluate();
       if (cost < best.cost) best = { vector, cost };
     }
     return best.vector;
@@ -157,31 +165,34 @@ class PricedFamily extends HeldFamily {
 function withinOrder(request: RefitRequest): VolCurve {
   const { curve, varianceTime, before, after } = request;
   const margin = marginOf(request);
+  const toAfter = after ? leastGrowth(after, varianceTime, margin) : 1;
+  const fromBefore = before ? leastGrowth(before, varianceTime, margin) : 1;
   return (logMoneyness) => {
     const vol = curve(logMoneyness);
-    const lowered = after ? beside(after, varianceTime, logMoneyness, vol, margin) : vol;
-    return before ? beside(before, varianceTime, logMoneyness, lowered, margin) : lowered;
+    const lowered = after ? beside(after, toAfter, logMoneyness, vol) : vol;
+    return before ? beside(before, fromBefore, logMoneyness, lowered) : lowered;
   };
 }
 
-function beside(neighbour: Placed, varianceTime: number, logMoneyness: number, vol: number, margin: number): number {
-  if (hasRoom(neighbour, varianceTime, logMoneyness, vol, margin)) return vol;
-  const theirs = impliedTotalVol(logMoneyness, neighbour.family.price(logMoneyness));
-  return theirs > 0 ? theirs * leastGrowth(neighbour, varianceTime, margin) : vol;
+function beside({ family }: Placed, growth: number, logMoneyness: number, vol: number): number {
+  const price = family.price(logMoneyness);
+  const theirs = isClear(price, growth, logMoneyness, vol) ? 0 : impliedTotalVol(logMoneyness, price);
+  return theirs > 0 ? theirs * growth : vol;
 }
 
 /** Twice the margin, so that the constraint bears little load. */
 const leastGrowth = (neighbour: Placed, varianceTime: number, margin: number): number =>
   exp(margin * Math.log(varianceTime / neighbour.varianceTime));
 
+const isClear = (price: number, growth: number, logMoneyness: number, vol: number): boolean =>
+  (blackOtm(logMoneyness, vol / growth) - price) * (growth - 1) >= 0;
+
 /** Whether a total volatility at a log-moneyness is in order with a neighbour's, with the margin to spare. */
-export function hasRoom(
-  neighbour: Placed,
-  varianceTime: number,
-  logMoneyness: number,
-  totalVol: number,
-  margin = MARGIN,
-): boolean {
-  const growth = leastGrowth(neighbour, varianceTime, margin);
-  return (blackOtm(logMoneyness, totalVol / growth) - neighbour.family.price(logMoneyness)) * (growth - 1) >= 0;
+export function hasRoom(neighbour: Placed, varianceTime: number, logMoneyness: number, totalVol: number): boolean {
+  return isClear(
+    neighbour.family.price(logMoneyness),
+    leastGrowth(neighbour, varianceTime, MARGIN),
+    logMoneyness,
+    totalVol,
+  );
 }

@@ -11,7 +11,7 @@ export function exp(x: number): number {
   const steps = (256 * x + 179_200.5) | 0;
   const rest = x - (steps - 179_200) / 256;
   const near = WHOLES[steps >> 8] * PARTS[steps & 255];
-  return near + near * rest * (1 + rest * (0.5 + rest * (0.166_666_666_666_666_67 + rest * 0.041_666_666_666_666_667)));
+  return near + near * rest * (1 + rest * (0.5 + rest * (1 / 6 + rest * (1 / 24))));
 }
 
 /** ∫₀¹ e^(zt) dt. A caller that knows e^z gives it. */

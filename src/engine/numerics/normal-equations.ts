@@ -44,7 +44,10 @@ export class NormalEquations {
   private hingeCount = 0;
 
   /** `reach` is how many blocks before its last one a row may touch. */
-  constructor(blockSizes: readonly number[], reach = 0) {
+  constructor(
+    blockSizes: readonly number[],
+    private readonly reach = 0,
+  ) {
     this.starts = new Int32Array(blockSizes.length + 1);
     blockSizes.forEach((size, block) => (this.starts[block + 1] = this.starts[block] + size));
     this.size = this.starts[blockSizes.length];
@@ -67,6 +70,14 @@ export class NormalEquations {
     this.moving = new Uint8Array(blockSizes.length).fill(1);
     this.mending = new Uint8Array(blockSizes.length);
     this.gains = doubles(blockSizes.length);
+  }
+
+  /** Whether these would serve for such blocks, as new ones would. */
+  suits(blockSizes: readonly number[], reach: number): boolean {
+    const { starts } = this;
+    const isAlike =
+      blockSizes.length + 1 === starts.length && blockSizes.every((size, j) => starts[j] + size === starts[j + 1]);
+    return isAlike && reach === this.reach && this.dampedPairs.length === 0;
   }
 
   clear(): void {

@@ -30,7 +30,8 @@ const COLUMNS = [
 ];
 
 type Field = Cell | readonly Diagnostic[];
-type Fields<Value = Field> = Record<string, Value | undefined>;
+/** Writes a value under a column's name. */
+type Put<Value = Field> = (column: string, value: Value | undefined) => void;
 
 /** The model table as cells: a header, then a row for each expiry, or two for a hybrid. */
 export function writeModel(table: ModelTable, voice: Voice = CELL_VOICE): Cell[][] {
@@ -41,16 +42,23 @@ const isNotes = (cell: Field): cell is readonly Diagnostic[] => Array.isArray(ce
 
 /** The same, with each `Note` left for a worksheet function's runner to word. */
 export function modelCells(table: ModelTable): Field[][] {
-  const settings = Object.fromEntries(SETTINGS.map(({ column, write }) => [column, write(table)]));
   const header = [...COLUMNS];
   // The two sides take turns, so that each further column too has one place however many there are.
   const segments = Math.max(...table.rows.map((row) => segmentsOf(row.parameters)));
   for (let m = USUAL_SEGMENTS; m < segments; m++) header.push(...segmentColumns("L", m), ...segmentColumns("R", m));
-  const lines = table.rows.flatMap((row) => linesOf(row, table));
-  return [
-    header,
-    ...lines.map(([own, smile]) => header.map((name) => smile[name] ?? own[name] ?? settings[name] ?? "")),
-  ];
+  const places = new Map(header.map((name, at) => [name, at]));
+  const blank: Field[] = header.map((name) => SETTINGS.find(({ column }) => column === name)?.write(table) ?? "");
+  const lines: Field[][] = [header];
+  const put: Put = (name, value) => (lines[lines.length - 1][places.get(name)!] = value ?? "");
+  for (const row of table.rows) {
+    for (const [part, { parameters, weight }] of partsOf(row.parameters).entries()) {
+      lines.push(blank.slice());
+      putTerms(row, table, put);
+      if (part === 0) putOnce(row, put);
+      if (parameters) putParameters(parameters, weight, put);
+    }
+  }
+  return lines;
 }
 
 /** The most that any side has. */
@@ -59,65 +67,71 @@ function segmentsOf(parameters: SmileParameters | undefined): number {
   return parameters?.kind === "splice" ? Math.max(parameters.left.shapes.length, parameters.right.shapes.length) : 0;
 }
 
-/** For each line, the row's own cells and those of its smile. To merge them would take most of the time. */
-function linesOf(row: ModelRow, table: ModelTable): [Fields, Fields][] {
-  const { model, statistics, notes } = row.report ?? {};
-  const shared: Fields = {
-    Expiry: row.expiry && toSerial(row.expiry),
-    AsOf: table.asOf && toSerial(table.asOf),
-    Underlying: table.underlying,
-    Tenor: row.tenor,
-    Forward: row.forward,
-    Discount: row.discount,
-    Spot: table.spot,
-    Exercise: EXERCISE_NAMES[exerciseAt(table, row.expiry)],
-    Interpolation: table.interpolation,
-    Model: familyCell(model, segmentsOf(row.parameters)),
-  };
-  const once: Fields = {
-    Dividends: writeDividends(row.dividends ?? []),
-    ATMVol: statistics?.atmVol,
-    Quotes: statistics?.quotes,
-    Inside: statistics?.inside,
-    RMSE: statistics?.rmse,
-    HalfSpread: statistics?.halfSpread,
-    Note: notes,
-    LowStrike: row.quoted?.low,
-    HighStrike: row.quoted?.high,
-  };
-  return weightedFields(row.parameters).map((fields, part) => [
-    part === 0 ? Object.assign(once, shared) : shared,
-    fields,
-  ]);
+function putTerms(
+  { expiry, tenor, forward, discount, parameters, report }: ModelRow,
+  table: ModelTable,
+  put: Put,
+): void {
+  put("Expiry", expiry && toSerial(expiry));
+  put("AsOf", table.asOf && toSerial(table.asOf));
+  put("Underlying", table.underlying);
+  put("Tenor", tenor);
+  put("Forward", forward);
+  put("Discount", discount);
+  put("Spot", table.spot);
+  put("Exercise", EXERCISE_NAMES[exerciseAt(table, expiry)]);
+  put("Interpolation", table.interpolation);
+  put("Model", familyCell(report?.model, segmentsOf(parameters)));
 }
 
-/** The parameter cells by column: one set, or two for a hybrid. */
-export function weightedFields(parameters: SmileParameters | undefined): Fields<number>[] {
-  if (!parameters) return [{}];
-  if (parameters.kind !== "hybrid") return [parameterFields(parameters, 1)];
+/** What a hybrid's second line does not repeat. */
+function putOnce({ dividends = [], report, quoted }: ModelRow, put: Put): void {
+  put("Dividends", writeDividends(dividends));
+  put("ATMVol", report?.statistics?.atmVol);
+  put("Quotes", report?.statistics?.quotes);
+  put("Inside", report?.statistics?.inside);
+  put("RMSE", report?.statistics?.rmse);
+  put("HalfSpread", report?.statistics?.halfSpread);
+  put("Note", report?.notes);
+  put("LowStrike", quoted?.low);
+  put("HighStrike", quoted?.high);
+}
+
+/** One for each of a row's lines. */
+function partsOf(parameters: SmileParameters | undefined): { parameters?: SimpleParameters; weight: number }[] {
+  if (parameters?.kind !== "hybrid") return [{ parameters, weight: 1 }];
   return [
-    parameterFields(parameters.first, parameters.weight),
-    parameterFields(parameters.second, 1 - parameters.weight),
+    { parameters: parameters.first, weight: parameters.weight },
+    { parameters: parameters.second, weight: 1 - parameters.weight },
   ];
 }
 
-function parameterFields(parameters: SimpleParameters, weight: number): Fields<number> {
-  const scales = (left: number, right: number) => ({
-    Weight: weight,
-    Scale: left,
-    ScaleR: right === left ? undefined : right,
+/** The parameter cells by column: one set, or two for a hybrid. */
+export function weightedFields(smile: SmileParameters | undefined): Record<string, number | undefined>[] {
+  return partsOf(smile).map(({ parameters, weight }) => {
+    const fields: Record<string, number | undefined> = {};
+    if (parameters) putParameters(parameters, weight, (name, value) => (fields[name] = value));
+    return fields;
   });
-  if (parameters.kind === "betalogistic") {
-    return { ...scales(parameters.leftScale, parameters.rightScale), Alpha: parameters.alpha, Beta: parameters.beta };
-  }
-  const { left, right } = parameters;
-  const fields: Fields<number> = scales(left.scale, right.scale);
-  addSide(fields, "L", left);
-  addSide(fields, "R", right);
-  return fields;
 }
 
-function addSide(fields: Fields<number>, letter: "L" | "R", { shapes, knots }: SpliceSide): void {
-  shapes.forEach((shape, m) => (fields[segmentColumns(letter, m)[1]] = shape));
-  knots.forEach((knot, m) => (fields[segmentColumns(letter, m + 1)[0]] = knot));
+function putParameters(parameters: SimpleParameters, weight: number, put: Put<number>): void {
+  const isSplice = parameters.kind === "splice";
+  const left = isSplice ? parameters.left.scale : parameters.leftScale;
+  const right = isSplice ? parameters.right.scale : parameters.rightScale;
+  put("Weight", weight);
+  put("Scale", left);
+  put("ScaleR", right === left ? undefined : right);
+  if (isSplice) {
+    putSide("L", parameters.left, put);
+    putSide("R", parameters.right, put);
+  } else {
+    put("Alpha", parameters.alpha);
+    put("Beta", parameters.beta);
+  }
+}
+
+function putSide(letter: "L" | "R", { shapes, knots }: SpliceSide, put: Put<number>): void {
+  for (let m = 0; m < shapes.length; m++) put(segmentColumns(letter, m)[1], shapes[m]);
+  for (let m = 0; m < knots.length; m++) put(segmentColumns(letter, m + 1)[0], knots[m]);
 }

@@ -105,3 +105,12 @@ test("a vector survives its parameters, which a table holds to eight digits", ()
     }),
   );
 });
+
+test("a vector that is no smile stays none when it is loaded again, and spoils no later one", () => {
+  const [good] = fc.sample(vectors, 1);
+  const bad = good.with(STANDARD.tailIndex(1), 0.1);
+  family.load(good);
+  const price = family.price(0);
+  expect([good, bad, bad, good].map((vector) => family.load(vector))).toEqual([true, false, false, true]);
+  expect(family.price(0)).toBe(price);
+});

@@ -37,3 +37,12 @@ test.each([
   }
   expect(totalVol(smile, 0) / totalVol(neighbour.solved.smile, 0)).toBeCloseTo(1, 2);
 });
+
+test("a refit is the same whatever was refitted before it, in whichever equations", () => {
+  const before = { before: heldAt(0.09) };
+  const quantiles = ({ smile }) => DEVIATIONS.map((logit) => smile.quantile(4 * logit));
+  refitted(0.3);
+  const first = quantiles(refitted(0.2, before));
+  refitted(0.05, before);
+  expect(quantiles(refitted(0.2, before))).toEqual(first);
+});

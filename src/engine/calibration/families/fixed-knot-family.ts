@@ -30,12 +30,19 @@ export function knotsAround(smiles: readonly Solved[]): FixedKnots {
 export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
   /** What `addPrices` gathers of the products of ∂p/∂μ with each unknown's derivative, with itself and with the slopes. */
   private readonly withShift: Float64Array;
+  private isLoaded = false;
 
   constructor(readonly knots: FixedKnots) {
     const { size, positions, starts } = knots;
     const [left, right] = starts;
     super(size, new HalfSpline(-1, positions[0], left, right), new HalfSpline(1, positions[1], right, left));
     this.withShift = doubles(size + 2);
+  }
+
+  /** A search often starts from the vector that was tried last. */
+  override load(vector: Float64Array): boolean {
+    for (let i = 0; i < vector.length; i++) this.isLoaded &&= vector[i] === this.vector[i];
+    return (this.isLoaded ||= super.load(vector));
   }
 
   protected prepare(): boolean {

@@ -1,3 +1,4 @@
+import { doubles } from "../../numerics/doubles";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { breachesBetween, tailDistance } from "../../surface/order";
 import type { Task } from "../../task";
@@ -21,22 +22,28 @@ const IN_REACH = { growth: 0.4, rise: 0.005 };
 /** Between two rungs whose growth is this low, a trough is looked for at so many points. */
 const TROUGH = { growth: 0.6, points: 4 };
 
-/** A logit at which a gap is held. `lift` is its multiplier, as so much more margin. */
-interface Wall {
-  readonly logit: number;
-  lift: number;
+/** The logits at which a gap is held: the ladder's rungs, and then the places between and beyond them that have failed. */
+class Gap {
+  /** Each wall's multiplier, as so much more margin. */
+  lifts: Float64Array;
   /** By how much the families' own prices overstate the rise there, once the exact smiles have shown it. */
-  error: number;
-}
+  errors: Float64Array;
 
-const wallAt = (logit: number): Wall => ({ logit, lift: 0, error: 0 });
+  constructor(
+    readonly near: number,
+    public walls: Float64Array,
+    readonly margin: number,
+    public stiffness: number,
+  ) {
+    this.lifts = doubles(walls.length);
+    this.errors = doubles(walls.length);
+  }
 
-interface Gap {
-  readonly near: number;
-  /** The ladder's rungs, and then the places between and beyond them that have failed. */
-  readonly walls: Wall[];
-  readonly margin: number;
-  stiffness: number;
+  addWall(logit: number): void {
+    this.walls = Float64Array.of(...this.walls, logit);
+    this.lifts = Float64Array.of(...this.lifts, 0);
+    this.errors = Float64Array.of(...this.errors, 0);
+  }
 }
 
 export interface OrderOptions {
@@ -62,15 +69,15 @@ export class CalendarOrder implements Constraint {
     const { growth } = this;
     let sum = 0;
     for (const gap of this.gapsOf(problem)) {
-      const { near, walls, margin, stiffness } = gap;
+      const { near, walls, lifts, margin, stiffness } = gap;
       const width = gapWidth(problem, near);
       const reach = IN_REACH.growth + IN_REACH.rise / width;
       const isMoving = problem.equations.moving[near] || problem.equations.moving[near + 1];
       for (let k = 0; k < walls.length; k++) {
-        const room = this.rise(problem, gap, k) / width - margin - walls[k].lift;
+        const room = this.rise(problem, gap, k) / width - margin - lifts[k];
         if (!(room >= 0)) sum += (stiffness * room) ** 2;
         if (!equations || !isMoving || room > reach) continue;
-        growth.differentiate(problem, near, walls[k].logit);
+        growth.differentiate(problem, near, walls[k]);
         const start = equations.starts[near];
         const length = equations.starts[near + 2] - start;
         const row = equations.addHinge(stiffness * room, start, length);
@@ -88,7 +95,7 @@ export class CalendarOrder implements Constraint {
       for (let k = 0; k < gap.walls.length; k++) isHeld &&= this.rise(problem, gap, k) >= least;
       const troughs = this.troughs(problem, gap, least);
       if (!isHeld) this.press(problem, gap);
-      for (const logit of troughs) gap.walls.push(wallAt(logit));
+      for (const logit of troughs) gap.addWall(logit);
       fails ||= !isHeld || troughs.length > 0;
     }
     return fails;
@@ -97,7 +104,7 @@ export class CalendarOrder implements Constraint {
   *verify(problem: Problem, smiles: readonly Solved[]): Task<boolean> {
     let fails = false;
     for (const gap of this.gapsOf(problem)) {
-      const { near, walls } = gap;
+      const { near } = gap;
       yield { stage: "Checking the order", done: near, total: smiles.length };
       const logRatio = 2 * gapWidth(problem, near);
       const breaches = breachesBetween(smiles[near].smile, smiles[near + 1].smile, logRatio, KEPT_MARGIN * gap.margin);
@@ -108,15 +115,13 @@ export class CalendarOrder implements Constraint {
         // The families' own prices thought better of this place. Past their range they go by the quantile, which
         // can hold where the tail's mean fails, for a fault further out.
         let logit = worst;
-        const isWall = () => walls.some((wall) => wall.logit === logit);
-        while (isWall() && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
-        if (!isWall()) walls.push(wallAt(logit));
+        while (gap.walls.includes(logit) && Math.abs(logit) > 1 && Number.isFinite(logit)) logit *= 1.3;
+        if (!gap.walls.includes(logit)) gap.addWall(logit);
         const distance = (j: number) => (Number.isFinite(worst) ? tailDistance(smiles[j].smile, worst) : NaN);
         const exact = Math.log(distance(near + 1) / distance(near));
-        for (const wall of walls.filter((each) => each.logit === worst)) {
-          wall.lift += gap.margin;
-          wall.error = Math.max(0, riseAt(problem, near, worst) - exact) || 0;
-        }
+        const k = gap.walls.indexOf(worst);
+        gap.lifts[k] += gap.margin;
+        gap.errors[k] = Math.max(0, riseAt(problem, near, worst) - exact) || 0;
       }
     }
     return fails;
@@ -130,31 +135,28 @@ export class CalendarOrder implements Constraint {
   private firstGaps(problem: Problem): Gap[] {
     const { members } = problem;
     const { margin, stiffness = STIFFNESS, beyond = [] } = this.options;
+    const walls = beyond.length > 0 ? Float64Array.of(...this.growth.ladder, ...beyond) : this.growth.ladder;
     const gaps: Gap[] = [];
     for (let near = 0; near + 1 < members.length; near++) {
       if (members[near].family.size + members[near + 1].family.size === 0) continue;
       const width = gapWidth(problem, near);
-      const walls: Wall[] = [];
-      for (const logit of this.growth.ladder) walls.push(wallAt(logit));
-      for (const logit of beyond) walls.push(wallAt(logit));
       const asked = margin ?? GROWTH_MARGIN * Math.max(LEAST_SHOWN, Math.min(riseAt(problem, near, 0) / width, 1));
-      gaps.push({ near, walls, margin: asked, stiffness: (stiffness * width) / (width + NARROW_GAP) });
+      gaps.push(new Gap(near, walls, asked, (stiffness * width) / (width + NARROW_GAP)));
     }
     return gaps;
   }
 
-  private rise(problem: Problem, { near, walls }: Gap, k: number): number {
-    const { logit, error } = walls[k];
-    return (k < this.growth.ladder.length ? this.growth.rise(near, k) : riseAt(problem, near, logit)) - error;
+  private rise(problem: Problem, { near, walls, errors }: Gap, k: number): number {
+    return (k < this.growth.ladder.length ? this.growth.rise(near, k) : riseAt(problem, near, walls[k])) - errors[k];
   }
 
   /** Each multiplier takes up the force that its wall now bears, and the walls stiffen. */
   private press(problem: Problem, gap: Gap): void {
     const width = gapWidth(problem, gap.near);
     gap.stiffness *= STIFFENING;
-    gap.walls.forEach((wall, k) => {
-      wall.lift = Math.max(0, wall.lift + gap.margin - this.rise(problem, gap, k) / width) / STIFFENING ** 2;
-    });
+    const { lifts, margin } = gap;
+    for (let k = 0; k < lifts.length; k++)
+      lifts[k] = Math.max(0, lifts[k] + margin - this.rise(problem, gap, k) / width) / STIFFENING ** 2;
   }
 
   /** Between each two rungs, the logit where the rise is lowest, if it is below `least` and below theirs. */
@@ -171,7 +173,7 @@ export class CalendarOrder implements Constraint {
         const rise = riseAt(problem, near, logit);
         if (rise < lowest.rise) lowest = { logit, rise };
       }
-      if (!Number.isNaN(lowest.logit) && walls.every(({ logit }) => logit !== lowest.logit)) found.push(lowest.logit);
+      if (!Number.isNaN(lowest.logit) && !walls.includes(lowest.logit)) found.push(lowest.logit);
     }
     return found;
   }
