@@ -4,7 +4,7 @@ const PARTS = Float64Array.from({ length: 256 }, (_, i) => Math.exp(i / 256));
 
 /**
  * e^x within four units of the last place, for the inner loops. V8's own is a call with branches that no processor
- * foresees, and takes four times as long. The literals keep this short enough to be inlined.
+ * foresees, and takes up to four times as long. The literals keep this short enough to be inlined.
  */
 export function exp(x: number): number {
   if (!(Math.abs(x) < 699)) return Math.exp(x);

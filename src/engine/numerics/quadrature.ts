@@ -59,8 +59,8 @@ export class PanelRule {
 export const FULL_RULE = new PanelRule(PANEL_POINTS);
 
 /**
- * The integral from x to 1, from the coefficients that a rule of so many `points` wrote. Clenshaw's recurrence, on the even and
- * the odd terms side by side, which halves the wait.
+ * The integral from x to 1, from the coefficients that a rule of so many `points` wrote. Clenshaw's recurrence, on
+ * the even and the odd terms side by side, which halves the wait.
  */
 export function panelRemainder(coefficients: Float64Array, offset: number, points: number, x: number): number {
   const twice = 4 * x * x - 2;

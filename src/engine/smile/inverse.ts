@@ -15,7 +15,7 @@ const NEAR = 1e-4;
 export class QuantileInverse {
   private readonly values: number[] = new Array<number>(RUNGS.length).fill(NaN);
   private readonly slopes: number[] = new Array<number>(RUNGS.length).fill(NaN);
-  /** The rung below the last answer: a run of strikes mostly stays above it. */
+  /** The rung below the last answer, or −1: a run of strikes mostly stays above it. */
   private rung = 0;
 
   constructor(private readonly source: QuantileFunction) {}
@@ -23,8 +23,8 @@ export class QuantileInverse {
   /** With `isNearEnough`, it may stop within `NEAR` of the answer, at the logit that the source saw last. */
   logit(target: number, isNearEnough = false): number {
     const guess = this.roughLogit(target);
-    if (this.rung === 0 && !(target >= this.values[0])) return this.beyond(target, RUNGS[0]);
-    if (!(target < this.values[this.rung + 1])) return this.beyond(target, RUNGS[RUNGS.length - 1]);
+    if (this.rung < 0) return this.beyond(target, RUNGS[0]);
+    if (this.rung === RUNGS.length - 1) return this.beyond(target, RUNGS[this.rung]);
     return this.solve(target, guess, RUNGS[this.rung], RUNGS[this.rung + 1], isNearEnough ? NEAR : 0);
   }
 
@@ -43,8 +43,8 @@ export class QuantileInverse {
       if (values[middle] <= target) low = middle;
       else high = middle;
     }
-    this.rung = Math.max(0, Math.min(low, RUNGS.length - 2));
-    if (low !== this.rung) return NaN;
+    this.rung = low;
+    if (low < 0 || high === RUNGS.length) return NaN;
     const rise = values[high] - values[low];
     const run = RUNGS[high] - RUNGS[low];
     const x = (target - values[low]) / rise;

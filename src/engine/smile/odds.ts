@@ -34,9 +34,7 @@ export function oddsAlong(
 }
 
 const KEPT_PANELS = 256;
-const panels: ({ from: number; to: number; nodes: Float64Array; run: Float64Array } | undefined)[] = new Array(
-  KEPT_PANELS,
-);
+const panels = new Array<{ from: number; to: number; nodes: Float64Array; run: Float64Array } | undefined>(KEPT_PANELS);
 
 /** The run at some nodes on [−1, 1], laid across a panel. Like smiles have the same panels. */
 export function oddsAcross(from: number, to: number, nodes: Float64Array): Float64Array {
