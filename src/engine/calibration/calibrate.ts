@@ -1,7 +1,7 @@
-import { listOf } from "../numerics/lists";
 import type { Diagnostic } from "../diagnostic";
 import { InputError, NoAnswerError, SeqsError } from "../errors";
 import type { Curve } from "../market/curve";
+import { listOf } from "../numerics/lists";
 import { longestOrdered } from "../surface/order";
 import type { Task } from "../task";
 import { findConflicts } from "./conflicts";

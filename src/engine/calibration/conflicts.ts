@@ -1,6 +1,6 @@
-import { listOf } from "../numerics/lists";
 import type { Diagnostic } from "../diagnostic";
 import type { Curve, CurveQuote } from "../market/curve";
+import { listOf } from "../numerics/lists";
 import { report } from "./diagnostics";
 
 /** A total variance on the straight line in volatility from one quote to the next; NaN outside them. */

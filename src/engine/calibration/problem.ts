@@ -1,6 +1,6 @@
-import { listOf } from "../numerics/lists";
 import { doubles } from "../numerics/doubles";
 import type { LeastSquaresProblem } from "../numerics/least-squares";
+import { listOf } from "../numerics/lists";
 import { NormalEquations } from "../numerics/normal-equations";
 import type { Task } from "../task";
 import type { Family, Solved } from "./families/family";

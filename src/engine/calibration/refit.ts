@@ -1,6 +1,6 @@
 /** Moves one expiry's smile to target volatilities, in calendar order with held neighbours: for a scenario, or a mark. */
-import { exp } from "../numerics/exponential";
 import { severalDoubles } from "../numerics/doubles";
+import { exp } from "../numerics/exponential";
 import type { NormalEquations } from "../numerics/normal-equations";
 import { blackOtm, impliedTotalVol } from "../pricing/black";
 import type { VolCurve } from "../events/clean-smiles";

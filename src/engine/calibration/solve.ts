@@ -1,6 +1,6 @@
 /** The one solver. Calibration, a polish, a scenario and a mark differ only in their families and penalties. */
-import { listOf } from "../numerics/lists";
 import { type Limits, descend, minimise } from "../numerics/least-squares";
+import { listOf } from "../numerics/lists";
 import type { Task } from "../task";
 import type { Solved } from "./families/family";
 import { type Member, Problem } from "./problem";

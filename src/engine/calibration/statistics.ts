@@ -1,6 +1,6 @@
 import type { Curve, CurveQuote } from "../market/curve";
-import { impliedBeside, impliedTotalVolOfLog } from "../pricing/black";
 import { doubles } from "../numerics/doubles";
+import { impliedBeside, impliedTotalVolOfLog } from "../pricing/black";
 import { logOtmPrice, otmPrices, totalVol } from "../smile/pricing";
 import type { Smile } from "../smile/smile";
 import type { FitStatistics } from "./result";

@@ -8,9 +8,9 @@
  * Steps and offsets follow Student's law: they are small, but a large one costs little more than a moderate one, and so
  * pulls on nothing.
  */
-import { listOf } from "../numerics/lists";
 import { InputError } from "../errors";
 import type { LinearForm } from "../numerics/bordered-equations";
+import { listOf } from "../numerics/lists";
 import { report } from "./diagnostics";
 import { hasFutures } from "./exercise";
 import type { CarryPoint } from "./parity-evidence";

@@ -1,6 +1,6 @@
 /** From an American price to that of its European twin: the one with the same volatility. */
-import { exp } from "../numerics/exponential";
 import type { OptionType } from "../market/quotes";
+import { exp } from "../numerics/exponential";
 import { type ExerciseTerms, type Precision, earlyExercisePremium, precisionFor } from "./american";
 import { impliedTotalVol } from "./black";
 

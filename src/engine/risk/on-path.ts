@@ -2,7 +2,6 @@
  * Smiles that move along a path of parameters. To leave the path moves every unlisted date by some basis points, which
  * would swamp a small shock, so scenarios and marks try this first.
  */
-import { severalDoubles } from "../numerics/doubles";
 import type { Solved } from "../calibration/families/family";
 import { FreeKnotFamily } from "../calibration/families/free-knot-family";
 import { widened } from "../calibration/models/splice-forms";
@@ -11,6 +10,7 @@ import { MoneyShape, type Target, pointPenalty, targetPoints } from "../calibrat
 import { Refitter } from "../calibration/refit";
 import { solveAlone } from "../calibration/solve";
 import { SeqsError } from "../errors";
+import { severalDoubles } from "../numerics/doubles";
 import { buildSmile } from "../smile/build";
 import { totalVol } from "../smile/pricing";
 import { fixedKnotsOf } from "../smile/splice/fixed-knots";

@@ -1,10 +1,10 @@
 /** What follows from a smile at a log-moneyness κ. Prices are normalised: undiscounted and divided by the forward. */
+import { NoAnswerError } from "../errors";
 import { doubles } from "../numerics/doubles";
 import { exp } from "../numerics/exponential";
-import { NoAnswerError } from "../errors";
+import { lastAtMost } from "../numerics/roots";
 import { impliedTotalVolOfLog } from "../pricing/black";
 import { logistic, logitOf } from "../numerics/logistic";
-import { lastAtMost } from "../numerics/roots";
 import { report } from "./diagnostics";
 import { SLOT, oddsAlong, oddsAt, ownL, tailProbability } from "./odds";
 import type { Smile } from "./smile";

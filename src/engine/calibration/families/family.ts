@@ -1,5 +1,5 @@
-import { exp } from "../../numerics/exponential";
 import { copyOf, doubles } from "../../numerics/doubles";
+import { exp } from "../../numerics/exponential";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { buildSmile } from "../../smile/build";
 import type { SmileParameters } from "../../smile/parameters";

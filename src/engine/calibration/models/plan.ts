@@ -1,6 +1,6 @@
 /** What each model hands to the solver, and the steps towards it that models share. */
-import { listOf } from "../../numerics/lists";
 import { type Limits, minimise } from "../../numerics/least-squares";
+import { listOf } from "../../numerics/lists";
 import type { Task } from "../../task";
 import { heldMember } from "../families/held";
 import { CalendarOrder } from "../penalties/calendar";

@@ -1,6 +1,6 @@
 /** `model=auto`: a splice on fixed knots, under a roughness penalty and the pull of its neighbours. */
-import { listOf } from "../../numerics/lists";
 import type { Limits } from "../../numerics/least-squares";
+import { listOf } from "../../numerics/lists";
 import { FAR, type FixedKnots, STANDARD } from "../../smile/splice/fixed-knots";
 import type { Task } from "../../task";
 import type { Solved } from "../families/family";

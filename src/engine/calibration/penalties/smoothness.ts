@@ -1,7 +1,7 @@
 /** What a splice on fixed knots is asked besides its quotes: to be smooth in itself, and like other smiles. */
+import { doubles } from "../../numerics/doubles";
 import { exp } from "../../numerics/exponential";
 import { listOf } from "../../numerics/lists";
-import { doubles } from "../../numerics/doubles";
 import { logistic } from "../../numerics/logistic";
 import type { FixedKnots } from "../../smile/splice/fixed-knots";
 import type { FixedKnotFamily } from "../families/fixed-knot-family";

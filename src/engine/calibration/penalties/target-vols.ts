@@ -2,8 +2,8 @@
  * What a smile costs against volatilities that are wanted of it. They have no spreads and no outliers, so the residuals
  * are plain ones in the log of the price, in units of a tolerance in volatility that widens away from the money.
  */
-import { exp } from "../../numerics/exponential";
 import { doubles, severalDoubles } from "../../numerics/doubles";
+import { exp } from "../../numerics/exponential";
 import { logitOf } from "../../numerics/logistic";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { lastAtMost } from "../../numerics/roots";

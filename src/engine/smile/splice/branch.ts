@@ -1,5 +1,5 @@
-import { exp } from "../../numerics/exponential";
 import { doubles } from "../../numerics/doubles";
+import { exp } from "../../numerics/exponential";
 import type { SpliceSide } from "../parameters";
 import type { Tail } from "../smile";
 
