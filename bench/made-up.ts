@@ -87,3 +87,25 @@ export function twoPeaks(seed: number): Curve {
   });
   return { label: `law ${seed}`, tenor, quotes: quotes.filter(({ bid }) => bid > 0), hasSpreads: true, tick: 0 };
 }
+
+/**
+ * Harder: a stock at 100 with two outcomes 5 to 60 apart, each from a thirtieth to a third as wide as that, quoted in
+ * cents at strikes 0.5 to 2.5 apart. Spreads are two to ten cents, so a gap must be all but empty.
+ */
+export function narrowPeaks(seed: number): Curve {
+  const random = seededRandom(seed);
+  const between = (low: number, high: number) => low * (high / low) ** random.uniform();
+  const [tenor, chance, gap, cent] = [0.02, 0.1 + 0.8 * random.uniform(), between(0.05, 0.6), 1e-4];
+  const outcomes: Outcome[] = [
+    [chance, 1 - gap * (1 - chance), gap * between(1 / 30, 1 / 3)],
+    [1 - chance, 1 + gap * chance, gap * between(1 / 30, 1 / 3)],
+  ];
+  const [step, half] = [between(0.005, 0.025), between(0.5, 4.5)];
+  const quotes: CurveQuote[] = [];
+  for (let strike = 0.3; strike < 2; strike += step) {
+    const cents = mixturePrice(outcomes, Math.log(strike)) / cent;
+    const [bid, ask] = [Math.floor(cents - half), Math.ceil(cents + half)];
+    if (bid > 0) quotes.push(quoteBetween(Math.log(strike), tenor, cent * bid, cent * ask));
+  }
+  return { label: `law ${seed}`, tenor, quotes, hasSpreads: true, tick: cent };
+}

@@ -19,7 +19,7 @@ import { complete } from "../src/engine/task";
 import { readChain } from "../src/io/chain/read";
 import { readText } from "../src/io/files/read-file";
 import { CHAINS, chainCurves, spxDays } from "./data";
-import { twoPeaks } from "./made-up";
+import { narrowPeaks, twoPeaks } from "./made-up";
 import { basisPoints, percent, printTarget } from "./report";
 import { insideShare } from "./scores";
 
@@ -42,6 +42,12 @@ function benchTwoPeaks(): void {
   const short = shares.filter((share) => share < 0.9).length;
   const figure = `${percent(Math.min(...shares), 0)}${short > 0 ? `, and ${short} are under 90%` : ""}`;
   printTarget(`the worst of ${LAWS} seeded laws`, figure, "90%", short === 0);
+  const narrow = Array.from({ length: 10 * LAWS }, (_, seed) => sure(fitAll([narrowPeaks(seed)])[0]));
+  const under = narrow.filter(({ statistics }) => statistics.inside! < 0.9);
+  const silent = under.filter(({ notes }) => notes.length === 0).length;
+  console.log(
+    `        of ${narrow.length} narrow ones quoted in cents, under 90%: ${under.length}, and ${silent} with no note`,
+  );
 }
 
 /** Each day is fitted on the quotes within one standard deviation, and tested on those from there to three. */

@@ -27,9 +27,20 @@ function scatterOf(misses: readonly number[]): number {
   return median(bends) / (MEDIAN_SIZE * Math.sqrt(6));
 }
 
-/** Whether the scatter is at least half of the usual miss. */
-export function isNoise(misses: readonly number[]): boolean {
-  return misses.length >= FEWEST_FOR_NOISE && 2 * MEDIAN_SIZE * scatterOf(misses) >= median(misses.map(Math.abs));
+/** Whether most quotes outside their spreads are in runs: on average, the two neighbours have over half of the miss. */
+function isInRuns(inHalfSpreads: readonly number[]): boolean {
+  const shared = (miss: number, i: number) =>
+    Math.abs(miss) > 1 ? (inHalfSpreads[i] + inHalfSpreads[i + 2]) / miss : [];
+  return median(inHalfSpreads.slice(1, -1).flatMap(shared)) > 1;
+}
+
+/**
+ * Whether the scatter is at least half of the usual miss. That speaks for most strikes only, so a shape that is missed
+ * on a few of them is told by its runs.
+ */
+export function isNoise(misses: readonly number[], inHalfSpreads = misses): boolean {
+  const isScattered = 2 * MEDIAN_SIZE * scatterOf(misses) >= median(misses.map(Math.abs));
+  return misses.length >= FEWEST_FOR_NOISE && isScattered && !isInRuns(inHalfSpreads);
 }
 
 export interface FitSetting {
@@ -45,9 +56,9 @@ export function misfitNotes(smile: Smile, curve: Curve, statistics: FitStatistic
   if ((inside ?? 0) >= SOUND || !(isLoose || rmse > (halfSpread ?? LARGEST_ERROR * atmVol))) return [];
   const root = Math.sqrt(curve.tenor);
   const misses = curve.quotes.map((quote) => totalVol(smile, quote.logMoneyness) / root - quote.midVol);
-  if (!isNoise(misses)) return [report.warning("calibration.missed-shape", { inside, rmse, ...setting })];
-  const inHalfSpreads =
-    halfSpread && scatterOf(curve.quotes.map(({ bidVol, askVol }, i) => (2 * misses[i]) / (askVol - bidVol)));
+  const inSpreads = halfSpread ? curve.quotes.map(({ bidVol, askVol }, i) => (2 * misses[i]) / (askVol - bidVol)) : [];
+  if (!isNoise(misses, inSpreads)) return [report.warning("calibration.missed-shape", { inside, rmse, ...setting })];
+  const inHalfSpreads = halfSpread && scatterOf(inSpreads);
   if (inHalfSpreads !== undefined && inHalfSpreads < 1)
     return [report.warning("calibration.stray-quotes", { inside, rmse })];
   return [report.warning("calibration.noisy-quotes", { inside, rmse, scatter: scatterOf(misses), inHalfSpreads })];

@@ -44,13 +44,13 @@ function integral(roots: Float64Array, root: number, points: number): Integral {
   return { ahead: rootAhead.map((value) => value * value), rootAhead, weights, shares };
 }
 
-/** Of at most 16 nodes, with 16 points each. */
 export function boundaryScheme(
   nodes: number,
   points: number,
   iterations: number,
   premiumPoints: number,
 ): BoundaryScheme {
+  if (nodes > MOST_NODES || points > MOST_POINTS) throw new RangeError("The scheme is larger than its scratch.");
   const roots = Float64Array.from({ length: nodes }, (_, node) => (1 - Math.cos((Math.PI * (node + 1)) / nodes)) / 2);
   const atNodes = Array.from(roots, (root) => integral(roots, root, points));
   return { roots, atNodes, premium: integral(roots, 1, premiumPoints), iterations };

@@ -1,4 +1,4 @@
-import { mixturePrice, quoteAround, quoteBetween, twoPeaks } from "../../../bench/made-up";
+import { mixturePrice, narrowPeaks, quoteAround, quoteBetween, twoPeaks } from "../../../bench/made-up";
 import { hasSecondPeak } from "../../../bench/steady";
 import { countViolations } from "../../../bench/surface-checks";
 import { solved } from "../../../src/engine/calibration/families/family";
@@ -41,6 +41,18 @@ test.each([{}, PAPER_SETTINGS, { tails: "free" }])(
     expect(Math.sqrt(-moments(buildSmile(parameters)).mean)).toBeLessThan(2.5 * statistics.atmVol);
   },
 );
+
+test.each([
+  ["a shape missed on a few of many strikes is not taken for noise", [28, 194, 247, 345]],
+  ["a gap that is all but empty gets the knots that it takes", [315, 330, 363, 442]],
+])("%s", (_, seeds) => {
+  for (const seed of seeds) expect(fitAll([narrowPeaks(seed)])[0].statistics.inside).toBeGreaterThan(0.94);
+});
+
+test("a run of misses in one part of a smile is blamed on its shape, though most strikes show only rounding", () => {
+  const [{ notes }] = fitAll([narrowPeaks(111)]);
+  expect(notes).toEqual([expect.stringMatching(/^Poor fit.*misses the quotes' shape/)]);
+});
 
 test("a few quotes that three segments leave outside are met by default", () => {
   const outcomes = [

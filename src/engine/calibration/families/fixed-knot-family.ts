@@ -39,7 +39,7 @@ export class FixedKnotFamily extends SpliceFamily<HalfSpline> {
     this.withShift = doubles(size + 2);
   }
 
-  /** A search often starts from the vector that was tried last. */
+  /** A search often starts from the vector that was tried last. Only `load` writes to `vector`. */
   override load(vector: Float64Array): boolean {
     for (let i = 0; i < vector.length; i++) this.isLoaded &&= vector[i] === this.vector[i];
     return (this.isLoaded ||= super.load(vector));

@@ -7,6 +7,8 @@ import type { QuoteTargets } from "../targets";
 /** The knots that a gap as wide as all the quoted strikes would get, and the most that a side gains. */
 const EXTRA_KNOTS = 12;
 const MOST_ADDED = 8;
+/** Each pass adds this share of them again: the emptier a gap, the more steps the quantile's slope takes to cross it. */
+const MORE_A_PASS = 1 / 3;
 /** Knots are no closer than this, in logits, and closer by a factor at each pass: crowded at once, they can miss the gap. */
 const CLOSEST = { first: 0.1, factor: 0.4 };
 
@@ -17,18 +19,20 @@ const CLOSEST = { first: 0.1, factor: 0.4 };
 export function knotsForGaps(
   base: FixedKnots,
   smile: Smile,
-  { logMoneyness, mids }: QuoteTargets,
+  { logMoneyness, mids, hasSpreads }: QuoteTargets,
   pass: number,
 ): FixedKnots | undefined {
   const [lowest, highest] = [logMoneyness[0], logMoneyness[mids.length - 1]];
   const closest = CLOSEST.first * CLOSEST.factor ** pass;
+  // Without spreads nothing says when to stop, and more knots would follow the noise.
+  const more = hasSpreads ? 1 + MORE_A_PASS * pass : 1;
   const [left, right] = base.sides.map((knots, side) => {
     const distances = knots.map((knot) => Math.abs(logitOf(knot)));
     const furthest = distances[distances.length - 1];
     const level = (distance: number) => Math.max(lowest, Math.min(smile.quantile((2 * side - 1) * distance), highest));
     const median = level(0);
     const span = Math.abs(level(furthest) - median);
-    const extra = Math.min(Math.round((EXTRA_KNOTS * span) / (highest - lowest)), MOST_ADDED);
+    const extra = Math.round(Math.min((EXTRA_KNOTS * span) / (highest - lowest), MOST_ADDED) * more);
     if (!(extra > 0)) return knots;
     /** How many knots lie within a distance in segment k, as a continuous number. */
     const count = (k: number, distance: number) =>

@@ -174,7 +174,7 @@ function isMisfit({ quotes, family }: SmoothFit): boolean {
   return outside > GAPS.outside * misses.length && !(misses.length > family.size && isNoise(misses));
 }
 
-/** Between two peaks the quantile all but jumps, which takes knots close together. Each pass places them better. */
+/** Between two peaks the quantile all but jumps, which takes knots close together. Each pass has more, better placed. */
 function withGapKnots(fit: SmoothFit, targets: QuoteTargets): SmoothFit {
   const base = fit.family.knots;
   let [best, latest, least, before] = [fit, fit, Infinity, Infinity];
@@ -189,7 +189,7 @@ function withGapKnots(fit: SmoothFit, targets: QuoteTargets): SmoothFit {
     const cost = next.priors.reduce((sum, prior) => sum + prior.evaluate(), exact.evaluate());
     const isBest = cost < Math.min(least, GAPS.cost * fit.cost - GAPS.perKnot * (knots.size - base.size));
     if (isBest) [best, least] = [next, cost];
-    // Knots that have come to rest leave the cost as it was.
+    // Where more and closer knots leave the cost as it was, still more would too.
     if (Math.abs(cost - before) < ALONE.tolerance * cost || (isBest && !isMisfit({ ...next, quotes: exact }))) break;
     before = cost;
   }
