@@ -80,7 +80,9 @@ function refinedEdges(smile: Smile, coarse: Iterable<number>): number[] {
   const part = (edges: number[]) => integrate((logit) => (smile.quantile(logit) - median) * weight(logit), edges);
   const refined = (from: number, to: number, depth: number): number[] => {
     const middle = (from + to) / 2;
-    if (depth === 0 || !(Math.abs(part([from, to]) - part([from, middle, to])) > 1e-11 * width)) return [to];
+    const whole = part([from, to]);
+    if (depth === 0 || !(Math.abs(whole - part([from, middle, to])) > 1e-11 * Math.max(width, Math.abs(whole))))
+      return [to];
     return [...refined(from, middle, depth - 1), ...refined(middle, to, depth - 1)];
   };
   const sorted = [...new Set(coarse)].sort((a, b) => a - b);

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { madeUpCurve, quoteAround } from "../../../bench/made-up";
 import { calibrate } from "../../../src/engine/calibration/calibrate";
+import { BetaFamily } from "../../../src/engine/calibration/families/beta";
 import { betaMember } from "../../../src/engine/calibration/models/beta";
 import { hybridMember } from "../../../src/engine/calibration/models/hybrid";
 import { spliceMember } from "../../../src/engine/calibration/models/paper-splice";
@@ -189,3 +190,14 @@ describeWithShared("a published smile", () => {
     expect(recordsOf(call("STATS", fitted(AAPL, options)))[0].Shape).toBe("W");
   });
 });
+
+test.each([0, 1, 2, 3].flatMap((entry) => [-1, 1].map((way) => [entry, way])))(
+  "the beta logistic's entry %i, going %i, meets a wall before it is refused",
+  (entry, way) => {
+    const family = new BetaFamily(4);
+    const vector = Float64Array.of(-3, -3, 0, 0);
+    let cost = 0;
+    for (; family.load(vector); vector[entry] += way * 0.005) cost = family.prior.evaluate();
+    expect(cost).toBeGreaterThan(50);
+  },
+);

@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { softplus } from "../../../src/engine/numerics/logistic";
 import { integrate } from "../../../src/engine/numerics/quadrature";
 import { buildSmile } from "../../../src/engine/smile/build";
+import { moments } from "../../../src/engine/smile/moments";
 import { oddsAlong } from "../../../src/engine/smile/odds";
 import { cdf, density, optionPrice, otmPrice, otmPrices, survival, totalVol } from "../../../src/engine/smile/pricing";
 import reference from "../../fixtures/reference/smiles.json";
@@ -183,4 +184,12 @@ test.each([
   const valid = reference.find(({ name }) => name === "three segments, near right tail").parameters;
   const build = () => buildSmile(spliceOfRow({ ...valid, Scale: 0.06 * Math.sqrt(38 / 365.25), ...change }));
   expect(build).toThrow(expect.objectContaining({ parameter, message: expect.stringMatching(message) }));
+});
+
+test("a left tail that dwarfs the body is not refined without end for its moments", () => {
+  const left = { scale: 0.0068, shapes: [1, 0.01, 0.3], knots: [1e-12, 0.004] };
+  const smile = buildSmile({ kind: "splice", left, right: { scale: 0.0068, shapes: [8], knots: [] } });
+  const quantile = jest.spyOn(smile, "quantile");
+  expect(moments(smile).mean).toBeLessThan(-1e20);
+  expect(quantile.mock.calls.length).toBeLessThan(50_000);
 });

@@ -13,10 +13,18 @@ const BUMP = 1e-6;
 /** The cost, in half spreads, of a factor e in α or β: felt only where the quotes say nothing. */
 const PULL = 0.3;
 const WALL = 300;
-/** Beyond these, α and β no longer change the smile: it has become a double exponential, or normal. */
-const LOG_RANGE = [Math.log(0.01), Math.log(300)] as const;
-/** The mean is infinite at a right tail slope of 1. */
-const LOG_STEEPEST_TAIL = Math.log(0.97);
+/**
+ * The walls of each entry. The mean is infinite at a right tail slope of 1. Beyond theirs, α and β no longer change the
+ * smile: it has become a double exponential, or normal.
+ */
+const RANGES = [
+  [1e-5, 12],
+  [1e-5, 0.97],
+  [0.01, 300],
+  [0.01, 300],
+].map((ends) => ends.map(Math.log));
+/** A vector this far past a wall is refused. A search that met such an edge with no wall before it could not move. */
+const OVERSHOOT = 0.5;
 
 /** The logs of the tail slopes ς⁻/α and ς⁺/β, which the wings and the calendar order fix, and then of α and β. */
 export function betaVector({ leftScale, rightScale, alpha, beta }: BetaLogisticParameters, size: number): Float64Array {
@@ -30,7 +38,7 @@ function parametersOf(vector: Float64Array): BetaLogisticParameters {
 
 /** The beta logistic, or with a vector of two the logistic. Its gradients are by bumps. */
 export class BetaFamily extends Family {
-  /** Draws α and β towards 1, and keeps them and the right tail's slope in range. */
+  /** Draws α and β towards 1, and keeps every entry in range. */
   readonly prior: Penalty = { evaluate: (equations, start) => this.priorCost(equations, start) };
   private smile!: Smile;
   /** One for each entry of the vector, lowered by the bump: that way the mean stays finite. */
@@ -42,7 +50,8 @@ export class BetaFamily extends Family {
 
   protected prepare(): boolean {
     // Inside what the smile accepts, so that a bump is valid too.
-    if (this.vector.some((entry, i) => (i < 2 ? entry < -12 || entry > 3 : Math.abs(entry) > 6))) return false;
+    if (this.vector.some((entry, i) => entry < RANGES[i][0] - OVERSHOOT || entry > RANGES[i][1] + OVERSHOOT))
+      return false;
     try {
       this.smile = new BetaLogisticSmile(this.parameters());
       return true;
@@ -81,13 +90,13 @@ export class BetaFamily extends Family {
       sum += Math.min(0, WALL * slack) ** 2;
       equations?.addHinge(WALL * slack, start + index, 1).fill(WALL * direction, 0, 1);
     };
-    wall(LOG_STEEPEST_TAIL - this.vector[1], 1, -1);
-    for (let i = 2; i < this.vector.length; i++) {
+    for (let i = 0; i < this.vector.length; i++) {
       const entry = this.vector[i];
+      wall(entry - RANGES[i][0], i, 1);
+      wall(RANGES[i][1] - entry, i, -1);
+      if (i < 2) continue;
       sum += (PULL * entry) ** 2;
       equations?.addSingle(PULL * entry, start + i, PULL);
-      wall(entry - LOG_RANGE[0], i, 1);
-      wall(LOG_RANGE[1] - entry, i, -1);
     }
     return sum;
   }
