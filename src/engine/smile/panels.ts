@@ -1,4 +1,3 @@
-import { doubles } from "../numerics/doubles";
 import { exp } from "../numerics/exponential";
 import { PANEL_POINTS, type PanelRule, panelRemainder } from "../numerics/quadrature";
 
@@ -19,13 +18,14 @@ export class Panels {
   count = 0;
   /** Past this distance the table does not serve. */
   reach: number;
+  /** In a buffer of its own: in a shared one, a smile that is kept would keep those that were only tried. */
   private records: Float64Array;
   /** Where the next search starts: most points lie near the one before. */
   private last = 0;
 
   constructor(start: number, logWeight: number, expected: number) {
     this.reach = start;
-    this.records = doubles(RECORD * expected + POINTS);
+    this.records = new Float64Array(RECORD * expected + POINTS);
     this.records[EDGE] = start;
     this.records[LOG_WEIGHT] = logWeight;
   }
@@ -42,7 +42,7 @@ export class Panels {
   attempt(rule: PanelRule, samples: Float64Array): number {
     const at = RECORD * this.count;
     if (at + RECORD > this.records.length) {
-      const longer = doubles(2 * at + RECORD + POINTS);
+      const longer = new Float64Array(2 * at + RECORD + POINTS);
       longer.set(this.records);
       this.records = longer;
     }
