@@ -58,3 +58,11 @@ export function lastAtMost(values: ArrayLike<number>, x: number, length = values
   }
   return low;
 }
+
+/** The same, but at least 0, by a walk from a position: quicker for a run of points that lie close together. */
+export function lastAtMostFrom(values: Float64Array, x: number, from: number, length: number): number {
+  let i = Math.min(from, length - 1);
+  while (i > 0 && values[i] > x) i--;
+  while (i + 1 < length && values[i + 1] <= x) i++;
+  return i;
+}

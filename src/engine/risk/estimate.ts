@@ -23,10 +23,10 @@ export function estimate(refitter: Refitter, request: RefitRequest, tenor: numbe
     if (!fitted) throw new NoAnswerError(report.error("shock.smile-unpriceable", { tenor }));
     return fitted;
   };
-  return placed(new LazySolved(fit), varianceTime, { price: (place) => blackOtm(place, curve(place)) });
+  return placed(new DeferredFit(fit), varianceTime, { price: (place) => blackOtm(place, curve(place)) });
 }
 
-class LazySolved implements Solved {
+class DeferredFit implements Solved {
   constructor(private readonly fit: () => Solved) {}
 
   get parameters(): Solved["parameters"] {

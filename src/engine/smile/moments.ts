@@ -79,10 +79,10 @@ function refinedEdges(smile: Smile, coarse: Iterable<number>): number[] {
   const width = smile.quantile(2) - smile.quantile(-2);
   const part = (edges: number[]) => integrate((logit) => (smile.quantile(logit) - median) * weight(logit), edges);
   const refined = (from: number, to: number, depth: number): number[] => {
+    if (depth === 0) return [to];
     const middle = (from + to) / 2;
     const whole = part([from, to]);
-    if (depth === 0 || !(Math.abs(whole - part([from, middle, to])) > 1e-11 * Math.max(width, Math.abs(whole))))
-      return [to];
+    if (!(Math.abs(whole - part([from, middle, to])) > 1e-11 * Math.max(width, Math.abs(whole)))) return [to];
     return [...refined(from, middle, depth - 1), ...refined(middle, to, depth - 1)];
   };
   const sorted = [...new Set(coarse)].sort((a, b) => a - b);

@@ -7,7 +7,7 @@ import { impliedTotalVolOfLog } from "../pricing/black";
 import { logistic, logitOf } from "../numerics/logistic";
 import { report } from "./diagnostics";
 import { SLOT, oddsAlong, oddsAt, ownL, tailProbability } from "./odds";
-import type { Smile } from "./smile";
+import { type Smile, samplesFor } from "./smile";
 
 /** The log of `otmPrice`, finite however far the strike. A caller that has the strike's logit gives it. */
 export function logOtmPrice(smile: Smile, logMoneyness: number, known?: number): number {
@@ -34,7 +34,8 @@ const payoffBeside = (side: number, payoff: number, miss: number, slope: number,
 const ROUGH = 1e-3;
 // Scratch for so many strikes at a time.
 const BATCH = 64;
-const [distances, quantiles, slopes, payoffs] = [0, 1, 2, 3].map(() => new Float64Array(BATCH));
+const distances = new Float64Array(BATCH);
+const samples = samplesFor(BATCH);
 const run = new Float64Array(SLOT * BATCH);
 
 /** `otmPrice` at rising log-moneynesses, to about nine digits: for scoring a fit. */
@@ -52,7 +53,8 @@ function priceBatch(smile: Smile, side: -1 | 1, places: Float64Array, from: numb
   if (!smile.roughLogit || !smile.tailsAlong) return;
   const most = Math.min(BATCH, side < 0 ? from + 1 : places.length - from);
   for (let k = 0; k < most; k++) distances[k] = Math.abs(smile.roughLogit(places[from + side * k]));
-  const count = smile.tailsAlong(side, oddsAlong(distances, most, run), most, { quantiles, slopes, payoffs });
+  const count = smile.tailsAlong(side, oddsAlong(distances, most, run), most, samples);
+  const { quantiles, slopes, payoffs } = samples;
   for (let k = 0, i = from; k < count; k++, i += side) {
     const miss = places[i] - quantiles[k];
     if (!(Math.abs(miss) < ROUGH * Math.min(1, slopes[k]) && side > 0 === places[i] > 0)) continue;

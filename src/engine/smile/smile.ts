@@ -35,6 +35,10 @@ export interface Samples {
   readonly payoffs: Float64Array;
 }
 
+export function samplesFor(count: number): Samples {
+  return { quantiles: new Float64Array(count), slopes: new Float64Array(count), payoffs: new Float64Array(count) };
+}
+
 /** `quantilesAlong`, for any quantile function. */
 export function sampleAlong(
   source: QuantileFunction,

@@ -4,7 +4,7 @@ import { FULL_RULE, PANEL_POINTS, PanelRule } from "../numerics/quadrature";
 import { report } from "./diagnostics";
 import { SLOT, distanceOf, oddsAcross, oddsAt, ownL } from "./odds";
 import { Panels } from "./panels";
-import { type QuantileFunction, type Samples, type Tail, sampleAlong } from "./smile";
+import { type QuantileFunction, type Samples, type Tail, sampleAlong, samplesFor } from "./smile";
 
 /** Panels run until the weight has fallen by e to this power past the last point that they serve. */
 const NEGLIGIBLE = 45;
@@ -14,8 +14,8 @@ const MAX_PANELS = 5000;
 /** A panel narrower than a `width` tries that rule first, as most between the knots of a splice do. */
 const NARROW = { width: 0.5, rule: new PanelRule(10) };
 const MIDDLING = { width: 1, rule: new PanelRule(12) };
-const [quantiles, slopes, payoffs] = [0, 1, 2].map(() => new Float64Array(PANEL_POINTS));
-const samples: Samples = { quantiles, slopes, payoffs };
+const samples = samplesFor(PANEL_POINTS);
+const { quantiles, slopes } = samples;
 
 /**
  * I(s) = ∫ from s outwards of W(r)/W(s) · f(r) dr, along one tail: s is the logit's distance from the median, and the

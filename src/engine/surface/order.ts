@@ -8,7 +8,7 @@ import { logistic } from "../numerics/logistic";
 import { findMinimum } from "../numerics/roots";
 import { oddsAlong } from "../smile/odds";
 import { logTailMean } from "../smile/pricing";
-import { type Smile, type Tail, compareTails } from "../smile/smile";
+import { type Smile, type Tail, compareTails, samplesFor } from "../smile/smile";
 import type { Slice } from "./slice";
 
 /** A run of logits over which growth is too low. The ends are infinite where it runs out into a tail. */
@@ -47,13 +47,14 @@ function scanOf(smile: Smile, first: number, last: number): Float64Array {
 }
 
 const RUN = oddsAlong(DISTANCES);
-const [quantiles, slopes, payoffs] = [0, 1, 2].map(() => new Float64Array(DISTANCES.length));
+const samples = samplesFor(DISTANCES.length);
 
 /** The tail distances that a smile can give at one go, and zeros for the rest. */
 function bodyScan(smile: Smile): Float64Array {
+  const { quantiles, payoffs } = samples;
   const distances = doubles(LOGITS.length);
   for (const side of [-1, 1] as const) {
-    const count = smile.tailsAlong?.(side, RUN, DISTANCES.length, { quantiles, slopes, payoffs }) ?? 0;
+    const count = smile.tailsAlong?.(side, RUN, DISTANCES.length, samples) ?? 0;
     for (let i = 0; i < count; i++)
       distances[DISTANCES.length + side * (i + 1)] = Math.abs(quantiles[i] + Math.log1p(side * payoffs[i]));
   }

@@ -79,7 +79,7 @@ test("the normal equations of a run of strikes are the sum of its rows", () => {
   fc.assert(
     fc.property(vectors, (vector) => {
       const smile = loaded(vector);
-      const strikes = strikesAt(Array.from({ length: 90 }, (_, i) => smile.quantile((i - 45) / 3.3)));
+      const strikes = strikesAt(Float64Array.from({ length: 90 }, (_, i) => smile.quantile((i - 45) / 3.3)));
       const slopes = strikes.logMoneyness.map((level, i) => (2 + Math.sin(i)) / family.price(level));
       const [quick, plain] = [family.addPrices, Pricer.prototype.addPrices].map((add) => {
         const equations = new NormalEquations([family.size]);

@@ -1,4 +1,4 @@
-import { copyOf, doubles } from "../../numerics/doubles";
+import { doubles } from "../../numerics/doubles";
 import { exp } from "../../numerics/exponential";
 import type { NormalEquations } from "../../numerics/normal-equations";
 import { buildSmile } from "../../smile/build";
@@ -36,10 +36,10 @@ export interface Strikes {
   readonly levels: Float64Array;
 }
 
-export function strikesAt(logMoneyness: ArrayLike<number>): Strikes {
+export function strikesAt(logMoneyness: Float64Array): Strikes {
   const levels = doubles(logMoneyness.length);
   for (let i = 0; i < levels.length; i++) levels[i] = exp(logMoneyness[i]);
-  return { logMoneyness: copyOf(logMoneyness), levels };
+  return { logMoneyness, levels };
 }
 
 /** Normalised out-of-the-money prices as functions of a vector. A subclass may do a run of strikes more quickly. */

@@ -4,6 +4,7 @@
  * The terms are 1; the partial mean; the gradients in y at the segment's two knots; those in the other centre's y and power.
  */
 import { exp, meanOfExp, momentOfExp } from "../../numerics/exponential";
+import { lastAtMostFrom } from "../../numerics/roots";
 import { oddsAt, otherY, ownL, ownY } from "../../smile/odds";
 import { Half, STRIDE } from "./half";
 
@@ -200,11 +201,7 @@ export class HalfSpline extends Half {
 
   /** The last node within a logit's distance. Rising or falling runs are quickest. */
   nodeAt(distance: number): number {
-    const { logits } = this.nodes;
-    let i = this.lastNode;
-    while (i > 0 && logits[i] > distance) i--;
-    while (i < this.last && logits[i + 1] <= distance) i++;
-    return (this.lastNode = i);
+    return (this.lastNode = lastAtMostFrom(this.nodes.logits, distance, this.lastNode, this.last + 1));
   }
 
   reachAt(distance: number): number {

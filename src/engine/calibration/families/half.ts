@@ -1,4 +1,5 @@
 import { doubles } from "../../numerics/doubles";
+import { lastAtMostFrom } from "../../numerics/roots";
 
 /** A price's gradient is linear in so many terms within a region. The first is 1, and the second the partial mean. */
 export const TERMS = 6;
@@ -91,10 +92,6 @@ export abstract class Half {
   }
 
   private nodeBefore(reach: number): number {
-    const { reaches } = this;
-    let i = Math.min(this.node, this.last - 1);
-    while (i > 0 && reaches[i] > reach) i--;
-    while (reaches[i + 1] <= reach) i++;
-    return (this.node = i);
+    return (this.node = lastAtMostFrom(this.reaches, reach, this.node, this.last));
   }
 }
